@@ -1,0 +1,8 @@
+"""Predictions as they were published."""
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""Views for dashboards."""
+
+revision = "0006"
+down_revision = "0005"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,1 @@
+"""The life cycle of alerts, and their delivery from the outbox."""

@@ -1,0 +1,1 @@
+"""Types and rules: events, products, periods and money. No I/O."""

@@ -1,0 +1,68 @@
+"""What an evaluation finds wrong. The alert life cycle turns findings into alerts."""
+
+import json
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from pydantic import BaseModel, Field, JsonValue
+
+AlertKind = Literal["limit", "claim_rate", "claim_cost", "reliability", "data_quality"]
+
+
+class EvidencePoint(BaseModel):
+    start: date
+    observed: float
+    expected: float | None
+
+
+class Finding(BaseModel):
+    """One thing that is wrong on the day of an evaluation."""
+
+    kind: AlertKind
+    scope: dict[str, str] = Field(default_factory=dict, description="Empty for the whole product.")
+    rule: str = Field("", description="The limit's name, or the check that found it.")
+    summary: str
+    since: date | None = None
+    observed: float | None = None
+    expected: float | None = None
+    unit: str = Field("claims", description="The unit of `observed`, `expected` and the evidence.")
+    excess_cost: float | None = None
+    excess_cost_to_end: float | None = None
+    units_at_risk: float | None = None
+    claims_filter: dict[str, str | list[str]] | None = Field(
+        None, description="The query of the product's `/claims` route that lists the claims behind it."
+    )
+    evidence: list[EvidencePoint] = Field(default_factory=list)
+    details: dict[str, JsonValue] = Field(default_factory=dict)
+    episode: str | None = Field(None, description="Names the cause where its scope may be refined later.")
+
+    @property
+    def key(self) -> str:
+        """Findings with one key are the same alert, from one evaluation to the next."""
+        return json.dumps([self.kind, self.rule, self.episode or self.scope], sort_keys=True)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    findings: list[Finding] = field(default_factory=list)
+    # Kinds whose open alerts must stay open although no finding supports them, as while a feed is silent.
+    hold: frozenset[AlertKind] = frozenset()
+
+
+@dataclass(frozen=True)
+class AcceptedLevel:
+    """Someone has declared the level seen in a scope from `since` to `accepted_on` to be the new normal."""
+
+    kind: AlertKind
+    scope: dict[str, str]
+    since: date | None
+    accepted_on: date
+
+
+@dataclass(frozen=True)
+class FeedHealth:
+    """What only arrival times can tell. Live evaluations have it; `as_of` queries and backtests do not."""
+
+    dead_letters_last_day: int = 0
+    accepted_last_day: int = 0

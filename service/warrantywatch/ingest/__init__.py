@@ -1,0 +1,1 @@
+"""From bytes to events, and the one write path."""

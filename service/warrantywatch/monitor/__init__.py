@@ -1,0 +1,1 @@
+"""From stored facts to results and findings, now or as of a past day."""

@@ -1,0 +1,159 @@
+"""Connections and transactions, alike on SQLite and PostgreSQL."""
+
+import random
+import sqlite3
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from typing import Any, TypeVar
+
+import psycopg
+from sqlalchemy import URL, Connection, Table, create_engine, event, exc, make_url
+from sqlalchemy.dialects import postgresql, sqlite
+
+from warrantywatch.domain.errors import BadInputError, UnavailableError
+
+__all__ = ["Connection", "Database", "upsert"]
+
+T = TypeVar("T")
+
+_ATTEMPTS = 8
+_WAIT_SECONDS = 20
+_LOST_RACE = (
+    psycopg.errors.DeadlockDetected,
+    psycopg.errors.SerializationFailure,
+    psycopg.errors.UniqueViolation,
+)
+_OUTAGE = (psycopg.OperationalError, psycopg.InterfaceError, psycopg.errors.ReadOnlySqlTransaction)
+_SQLITE_OUTAGE = {
+    sqlite3.SQLITE_BUSY,
+    sqlite3.SQLITE_LOCKED,
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_READONLY,
+    sqlite3.SQLITE_NOTADB,
+    sqlite3.SQLITE_CORRUPT,
+}
+
+
+class _LostRaceError(UnavailableError):
+    """Another transaction got there first; running this one again will see its rows."""
+
+
+def _parse_url(text: str) -> URL:
+    cure = "use sqlite:///path/to/file.db or postgresql://user:password@host/database"
+    try:
+        url = make_url(text)
+    except (exc.ArgumentError, ValueError):
+        raise BadInputError("WARRANTYWATCH_DATABASE_URL", f"is not a database URL; {cure}") from None
+    if url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
+        raise BadInputError(
+            "WARRANTYWATCH_DATABASE_URL", f"names no SQLite file or PostgreSQL database; {cure}"
+        )
+    return url
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    connection.isolation_level = None  # Transactions are begun by hand, so that writers can be IMMEDIATE.
+    deadline = time.monotonic() + _WAIT_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode=WAL")
+            break
+        except sqlite3.OperationalError as error:
+            # Switching a new file to WAL ignores the busy timeout when two processes do it at once.
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.02)
+    for pragma in ("synchronous=FULL", "foreign_keys=ON", "cache_size=-16000", "journal_size_limit=67108864"):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+@contextmanager
+def _translated() -> Iterator[None]:
+    """Tells a database that cannot work now from a statement that is wrong."""
+    try:
+        yield
+    except exc.TimeoutError as error:
+        raise UnavailableError("all database connections are busy") from error
+    except (exc.DBAPIError, sqlite3.Error, psycopg.Error) as error:
+        cause = error.orig if isinstance(error, exc.DBAPIError) else error
+        reason = str(cause).partition("\n")[0]
+        if isinstance(cause, _LOST_RACE):
+            raise _LostRaceError(f"the database is busy: {reason}") from error
+        if isinstance(cause, _OUTAGE) or getattr(cause, "sqlite_errorcode", 0) & 0xFF in _SQLITE_OUTAGE:
+            raise UnavailableError(f"the database is unavailable: {reason}") from error
+        raise
+
+
+class Database:
+    """Store functions take a connection and never commit; their caller opens `read` or `write`."""
+
+    def __init__(self, url: str) -> None:
+        self.url = _parse_url(url)
+        self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        arguments: dict[str, Any]
+        if self.is_sqlite:
+            Path(str(self.url.database)).parent.mkdir(parents=True, exist_ok=True)
+            arguments = {"timeout": _WAIT_SECONDS, "check_same_thread": False}
+        else:
+            defaults = {"connect_timeout": 5, "tcp_user_timeout": 30_000, "keepalives_idle": 15}
+            arguments = {name: value for name, value in defaults.items() if name not in self.url.query}
+        self.engine = create_engine(
+            self.url,
+            connect_args=arguments,
+            pool_size=5,
+            max_overflow=10,
+            pool_timeout=_WAIT_SECONDS,
+            pool_pre_ping=not self.is_sqlite,
+            hide_parameters=True,
+        )
+        if self.is_sqlite:
+            event.listen(self.engine, "connect", _prepare_sqlite)
+        # SQLite's own wait for the write lock polls; threads of one process queue here instead.
+        self._writer: AbstractContextManager[Any] = threading.RLock() if self.is_sqlite else nullcontext()
+
+    @contextmanager
+    def read(self) -> Iterator[Connection]:
+        """One consistent snapshot."""
+        with _translated(), self.engine.connect() as connection:
+            connection.exec_driver_sql(
+                "BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY"
+            )
+            yield connection
+
+    @contextmanager
+    def write(self, *, commit: bool = True) -> Iterator[Connection]:
+        """A transaction that commits when the block ends, and rolls back if it raises."""
+        with self._writer, _translated(), self.engine.connect() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.begin()
+            yield connection
+            if commit:
+                connection.commit()
+
+    def transact(self, work: Callable[[Connection], T], *, commit: bool = True) -> T:
+        """`write`, run again if it loses a race with another transaction."""
+        for attempt in range(1, _ATTEMPTS):
+            try:
+                with self.write(commit=commit) as connection:
+                    return work(connection)
+            except _LostRaceError:
+                time.sleep(random.uniform(0, 0.02 * attempt))
+        with self.write(commit=commit) as connection:
+            return work(connection)
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def upsert(connection: Connection, table: Table) -> postgresql.Insert | sqlite.Insert:
+    """An INSERT that takes `on_conflict_do_update` and `on_conflict_do_nothing`."""
+    return sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
