@@ -1,0 +1,82 @@
+"""Tables as CSV and XLSX, chosen by `format` or by the Accept header."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, Literal, TypeAlias
+from urllib.parse import quote
+
+from fastapi import Depends, Query, Request, Response
+from fastapi.encoders import jsonable_encoder
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel
+
+from warrantywatch.tables.cells import flatten
+from warrantywatch.tables.write import Sheet, write_csv, write_xlsx
+
+Format = Literal["json", "csv", "xlsx"]
+Record: TypeAlias = BaseModel | Mapping[str, Any]
+
+MEDIA_TYPES: dict[Format, str] = {
+    "json": "application/json",
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+TABLE_RESPONSES: dict[int | str, dict[str, Any]] = {
+    200: {
+        "content": {
+            MEDIA_TYPES["csv"]: {"schema": {"type": "string"}},
+            MEDIA_TYPES["xlsx"]: {"schema": {"type": "string", "format": "binary"}},
+        }
+    }
+}
+
+
+def _wanted_format(
+    request: Request,
+    format: Annotated[Format | None, Query(description="Overrides the Accept header.")] = None,
+) -> Format:
+    if format:
+        return format
+    weights: dict[Format, float] = {}
+    for entry in request.headers.get("accept", "").lower().split(","):
+        quality = re.search(r";\s*q=([01](\.\d+)?)", entry)
+        for name, media_type in MEDIA_TYPES.items():
+            if entry.partition(";")[0].strip() == media_type:
+                weights[name] = float(quality[1]) if quality else 1
+    return max((name for name in weights if weights[name]), key=lambda name: weights[name], default="json")
+
+
+FormatDep = Annotated[Format, Depends(_wanted_format)]
+
+
+def sheet_of(name: str, rows: Sequence[Record], model: type[BaseModel] | None = None) -> Sheet:
+    """Records as a sheet. Nested objects become dotted columns; `model` names the columns of no rows."""
+    records = [flatten(row.model_dump(by_alias=True) if isinstance(row, BaseModel) else row) for row in rows]
+    declared = [about.alias or field for field, about in model.model_fields.items()] if model else []
+    columns = list(dict.fromkeys([*declared, *(column for record in records for column in record)]))
+    parents = {column.partition(".")[0] for column in columns if "." in column}
+    header = [
+        column
+        for column in columns
+        if column not in parents or any(record.get(column) is not None for record in records)
+    ]
+    return Sheet(name, header, [[record.get(column) for column in header] for record in records])
+
+
+def download(
+    format: Format, name: str, rows: Sequence[Record], model: type[BaseModel] | None = None
+) -> Response:
+    """The rows as a file called `name`, with the format's extension."""
+    if format == "json":
+        return JSONResponse(jsonable_encoder(rows))
+    return download_sheets(format, name, [sheet_of(name, rows, model)])
+
+
+def download_sheets(format: Format, name: str, sheets: Sequence[Sheet]) -> Response:
+    """A workbook of all the sheets or, for any other format, the first of them as CSV."""
+    extension: Format = "xlsx" if format == "xlsx" else "csv"
+    content = write_xlsx(sheets) if format == "xlsx" else write_csv(sheets[0].header, sheets[0].rows)
+    filename = re.sub(r"[^\w.-]+", "-", name)[:120] + f".{extension}"
+    fallback = filename.encode("ascii", "replace").decode().replace("?", "_")
+    disposition = f"attachment; filename=\"{fallback}\"; filename*=UTF-8''{quote(filename)}"
+    return Response(content, media_type=MEDIA_TYPES[extension], headers={"Content-Disposition": disposition})

@@ -1,0 +1,254 @@
+"""Deciding from all of a column's values how its dates or numbers are written, then reading them."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import ClassVar, NamedTuple
+
+from warrantywatch.domain.errors import BadInputError
+from warrantywatch.tables.cells import Cell, text_of
+from warrantywatch.tables.dates import parse_date
+from warrantywatch.tables.numbers import Number, parse_number
+from warrantywatch.tables.options import option
+
+_TYPOS = 0.05  # Up to this share of the telling values may contradict the rest; their rows are rejected.
+
+
+class Example(NamedTuple):
+    row: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.text!r:.40} in row {self.row}"
+
+
+class Column(ABC):
+    """Shown every value through `observe`, then settled by `decide`, it reads cells."""
+
+    OPTION: ClassVar[str]
+    RIVALS: ClassVar[Mapping[str, str]]  # The conventions that values decide between, in words.
+
+    def __init__(self, header: str, convention: str | None) -> None:
+        self.header = header
+        self.convention = convention
+        self.reason = "as told" if convention else ""
+        self.warnings: list[str] = []
+        self.votes: Counter[str] = Counter()
+        self.examples: dict[str, Example] = {}  # The first value of each vote and form.
+
+    @abstractmethod
+    def _traits(self, cell: Cell) -> Iterable[str]:
+        """What one value shows: the convention that it needs, `ambiguous`, or its form."""
+
+    @abstractmethod
+    def describe(self) -> str:
+        """How the column is read, for a receipt."""
+
+    def observe(self, cells: Sequence[Cell], rows: Sequence[int]) -> None:
+        for cell, count in Counter(cells).items():
+            for trait in self._traits(cell):
+                self.votes[trait] += count
+                if trait not in self.examples:
+                    self.examples[trait] = Example(rows[cells.index(cell)], text_of(cell))
+
+    def _vote(self, readings: Mapping[str, object]) -> list[str]:
+        possible = [name for name in self.RIVALS if name in readings]
+        if len(possible) == 1:
+            return possible
+        return ["ambiguous"] if len({readings[name] for name in possible}) > 1 else []
+
+    def decide(self) -> None:
+        """Takes the convention that the column's own values show, if they show one."""
+        ranked = sorted((name for name in self.RIVALS if self.votes[name]), key=lambda n: -self.votes[n])
+        if self.convention or not ranked:
+            return
+        if len(ranked) > 1 and self.votes[ranked[1]] > _TYPOS * self.votes[ranked[0]]:
+            self._mixed(" but ".join(f"{self.examples[name]} has {self.RIVALS[name]}" for name in ranked))
+        else:
+            self.convention, self.reason = ranked[0], f"as {self.examples[ranked[0]]} shows"
+
+    def _mixed(self, evidence: str) -> None:
+        raise BadInputError(
+            self.header,
+            f"{evidence}; make the column uniform, or give {self._choices()} to have the other rows rejected",
+        )
+
+    def settle(self, siblings: Sequence["Column"]) -> None:
+        """Where no value tells, follows the table's other columns if they agree, and otherwise refuses."""
+        if self.convention or not self.votes["ambiguous"]:
+            return
+        decided = [other for other in siblings if type(other) is type(self) and other.convention]
+        if len({other.convention for other in decided}) == 1:
+            self.convention, self.reason = decided[0].convention, f"like column {decided[0].header!r}"
+            self.warnings.append(f"no value tells how to read it, so it is read as {self.describe()}")
+        else:
+            self._undecided()
+
+    def _undecided(self) -> None:
+        raise BadInputError(self.header, self._ambiguity(str(self.examples["ambiguous"])))
+
+    def _ambiguity(self, value: str) -> str:
+        ways = " or ".join(self.RIVALS.values())
+        return f"{value} is ambiguous: it may have {ways}, and no other value tells; give {self._choices()}"
+
+    def _choices(self) -> str:
+        return " or ".join(option(self.OPTION, name) for name in self.RIVALS)
+
+    def _chosen(self, cell: Cell, readings: Mapping[str, object], kind: str) -> str:
+        """The convention to read one cell by. Raises ValueError, worded for the user, where none fits."""
+        if self.convention in readings:
+            return self.convention
+        shown = f"{text_of(cell)!r:.60}"
+        possible = [name for name in self.RIVALS if name in readings]
+        if not possible:
+            raise ValueError(f"{shown} is not {kind}")
+        if self.convention:
+            raise ValueError(f"{shown} does not fit this column, which is read as {self.describe()}")
+        if len({readings[name] for name in possible}) > 1:
+            raise ValueError(self._ambiguity(shown))
+        return possible[0]
+
+
+class NumberColumn(Column):
+    OPTION = "decimal"
+    RIVALS: ClassVar = {"point": "a decimal point", "comma": "a decimal comma"}
+
+    def __init__(self, header: str, mark: str | None = None, *, whole: bool = False) -> None:
+        super().__init__(header, mark)
+        self.whole = whole
+
+    @property
+    def signs(self) -> dict[str, Example]:
+        """The currencies and units that stand beside the numbers."""
+        return {name[5:]: example for name, example in self.examples.items() if name.startswith("sign ")}
+
+    def _traits(self, cell: Cell) -> Iterable[str]:
+        number = parse_number(cell)
+        if number is None:
+            return ["placeholder"] if text_of(cell) else []
+        readings = number.readings
+        if self.whole and len(readings) > 1:  # 1,234 units can only be a thousand and more.
+            readings = {mark: value for mark, value in readings.items() if value == value.to_integral_value()}
+        return self._vote(readings) + ([f"sign {number.sign}"] if number.sign else [])
+
+    def _mixed(self, evidence: str) -> None:
+        if self.votes["ambiguous"]:
+            super()._mixed(evidence)
+        self.warnings.append(f"{evidence}; each value is read with its own mark")
+
+    def describe(self) -> str:
+        if self.convention is None:
+            return "numbers"
+        return f"numbers with {self.RIVALS[self.convention]}, {self.reason}"
+
+    def read_signed(self, cell: Cell) -> tuple[Decimal, str] | None:
+        number: Number | None = parse_number(cell)
+        if number is None:
+            return None
+        mark = self._chosen(cell, number.readings, "a number; write it as 1234.5")
+        return number.readings[mark], number.sign
+
+    def read(self, cell: Cell) -> Decimal | None:
+        signed = self.read_signed(cell)
+        return signed[0] if signed else None
+
+
+class DateColumn(Column):
+    OPTION = "date_order"
+    RIVALS: ClassVar = {"dmy": "the day first", "mdy": "the month first"}
+    _WORDS: ClassVar = {**RIVALS, "ymd": "the year first", "ym": "a year and a month"}
+    _FORMS: ClassVar = {
+        "month": "months, each as its first day",
+        "week": "ISO weeks, each as its Monday",
+        "serial": "Excel's day numbers",
+        "epoch": "Unix times",
+    }
+
+    def __init__(self, header: str, order: str | None = None, pattern: str | None = None) -> None:
+        super().__init__(header, order)
+        self.pattern = pattern
+        self._spans: dict[str, tuple[str, str]] = {}  # Of the dates with a two-digit year, in each order.
+
+    @property
+    def has_months(self) -> bool:
+        return "month" in self.examples or self.convention == "ym"
+
+    def _traits(self, cell: Cell) -> Iterable[str]:
+        day = parse_date(cell, self.pattern)
+        if day is None:
+            return ["placeholder"] if text_of(cell) else []
+        if not day.readings:
+            return []
+        if day.form == "six":
+            return ["six"] if "ym" in day.readings else ["six", "six other"]
+        traits = [*self._vote(day.readings), day.form]
+        if day.form == "short":
+            for order, iso in day.readings.items():
+                first, last = self._spans.get(order, (iso, iso))
+                self._spans[order] = (min(first, iso), max(last, iso))
+            traits += [] if "ymd" in day.readings else ["year last"]
+        return [*traits, "undotted"] if "ambiguous" in traits and day.form != "dotted" else traits
+
+    def decide(self) -> None:
+        if self.convention:
+            return
+        if self.votes["six other"] > _TYPOS * self.votes["six"]:
+            self._refuse_year(self.examples["six other"])
+        if self.votes["six"] > sum(self.votes[name] for name in (*self.RIVALS, "ambiguous")):
+            self.convention, self.reason = "ym", f"as {self.examples['six']} shows"
+        super().decide()
+        # 25-03-04 also reads as 25 March 2004. The wrong order scatters a column over decades.
+        if self.votes["short"] and not self.votes["year last"] and self.convention in self._spans:
+            days = {
+                order: date.fromisoformat(last[:10]) - date.fromisoformat(first[:10])
+                for order, (first, last) in self._spans.items()
+            }
+            if days["ymd"] <= days[self.convention]:
+                self._refuse_year(self.examples["short"])
+
+    def _refuse_year(self, example: Example) -> None:
+        raise BadInputError(
+            self.header,
+            f"{example} is ambiguous: its year may come first or last; "
+            f"give {option(self.OPTION, 'ymd')}, or dmy or mdy",
+        )
+
+    def _undecided(self) -> None:
+        if self.votes["undotted"]:
+            super()._undecided()
+        self.convention, self.reason = "dmy", "as is the custom with dots"
+        self.warnings.append(
+            f"{self.examples['ambiguous']} is read with the day first, {self.reason}; "
+            f"if the month is first, give {option(self.OPTION, 'mdy')}"
+        )
+
+    def describe(self) -> str:
+        if self.pattern:
+            return f"dates in the format {self.pattern}"
+        forms = [words for form, words in self._FORMS.items() if form in self.examples]
+        if self.convention:
+            forms.insert(0, f"dates with {self._WORDS[self.convention]}, {self.reason}")
+        elif not forms or "date" in self.examples or "dotted" in self.examples:
+            forms.insert(0, "dates")
+        return "; ".join(forms)
+
+    def read(self, cell: Cell) -> str | None:
+        """ISO text: a date, or a timestamp where the cell has a time of day."""
+        day = parse_date(cell, self.pattern)
+        if day is None:
+            return None
+        kind = f"a date in the format {self.pattern}" if self.pattern else "a date; write it as 2025-03-04"
+        if self.convention is None and day.form in ("six", "short") and not self.examples:
+            raise ValueError(f"{text_of(cell)!r} is ambiguous; give {self.OPTION} or date_format")
+        return day.readings[self._chosen(cell, day.readings, kind)]
+
+
+def decide_columns(columns: Sequence[Column]) -> None:
+    """Settles each column after all values were observed. Raises where one stays ambiguous."""
+    for column in columns:
+        column.decide()
+    decided = [column for column in columns if column.convention not in (None, "ym")]
+    for column in columns:
+        column.settle(decided)

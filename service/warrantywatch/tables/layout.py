@@ -1,0 +1,144 @@
+"""Telling a table's header and data from the titles, rules, totals and notes around them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from warrantywatch.domain.errors import TooLargeError
+from warrantywatch.tables.cells import Cell, Row, text_of
+from warrantywatch.tables.dates import parse_date
+from warrantywatch.tables.limits import MAX_ROWS
+from warrantywatch.tables.numbers import parse_number
+
+_TOTAL = (
+    r"(?:grand |sub-? ?|overall )?(?:totals?|totale|totaal|sum|summe|suma|gesamt(?:summe|ergebnis)?|"
+    r"zwischensumme|ergebnis|celkem|součet|celkový součet|razem|spolu|total général|итого|合计|合計)"
+)
+_TOTAL_ALONE = re.compile(rf"\W*{_TOTAL}\W*(?:\(.*\))?", re.IGNORECASE)
+_TOTAL_OF = re.compile(rf"{_TOTAL}:? .*|.* {_TOTAL}:?", re.IGNORECASE)
+_MAYBE_TOTAL = re.compile("tota|sum|gesamt|ergebnis|celk|součet|razem|spolu|итого|合", re.IGNORECASE)
+_RULE = re.compile(r"[-=_+:| \x1a\x0c\x00]*")
+_KEPT = 20
+_MAX_NOTES = 20
+
+
+class Header(NamedTuple):
+    score: tuple[int, ...]  # Higher is likelier, also between separators and sheets.
+    row: Row
+
+
+def is_number(cell: Cell) -> bool:
+    number = parse_number(cell)
+    return bool(number and number.readings)
+
+
+def is_date(cell: Cell) -> bool:
+    day = parse_date(cell)
+    return bool(day and day.readings)
+
+
+def find_header(rows: Sequence[Row], known: Callable[[str], bool]) -> Header | None:
+    """The row with the most known names; failing that, the first that is about as wide as the table."""
+    filled = [(row, texts) for row in rows if (texts := [t for cell in row.cells if (t := text_of(cell))])]
+    if not filled:
+        return None
+    widths = sorted(len(texts) for _, texts in filled)
+    usual = widths[len(widths) // 2]
+    first_wide = next(row for row, texts in filled if len(texts) >= max(0.6 * usual, min(usual, 2)))
+    hits = [len({text for text in texts if known(text)}) for _, texts in filled]
+    # One known word may be a title's label or a value, unless its row looks like a header anyway.
+    credible = [
+        (count, row)
+        for count, (row, texts) in zip(hits, filled, strict=True)
+        if count > 1 or (count and (len(texts) >= usual or usual <= 2) and not any(map(is_date, texts)))
+    ]
+    count, row = max(credible, key=lambda pair: pair[0], default=(0, first_wide))
+    below = [other for other, _ in filled if other.number > row.number]
+    aligned = sum(len(other.cells) == len(row.cells) for other in below)
+    return Header((count, len(row.cells) > 1 and aligned * 2 >= len(below), len(row.cells)), row)
+
+
+@dataclass
+class Skipped:
+    """The rows that were left out as not being data."""
+
+    count: int = 0
+    first: list[tuple[int, str, str]] = field(default_factory=list)  # Row, kind and text.
+    short_rows: int = 0
+    first_short_row: int = 0
+
+    def add(self, row: Row, kind: str) -> None:
+        self.count += 1
+        if len(self.first) < _KEPT:
+            text = " | ".join(filter(None, map(text_of, row.cells[:20])))
+            self.first.append((row.number, kind, text[:100]))
+
+
+def data_rows(
+    rows: Iterable[Row], header: Sequence[str], header_row: int, skipped: Skipped, *, ragged: bool
+) -> Iterator[Row]:
+    """The rows of data, each as wide as the header. With `ragged`, a short row is nothing to remark on."""
+    width = len(header)
+    notes: list[Row] = []  # Lone remarks: a footer if no data follows, else rows that must be accounted for.
+    for count, row in enumerate(rows):
+        if count > MAX_ROWS:
+            raise TooLargeError(None, f"the table has more than {MAX_ROWS:,} rows; split it")
+        cells = row.cells
+        first = next(filter(None, map(text_of, cells)), "")
+        if not first or (
+            first[0] in "-=_+:|\x1a\x0c\x00" and all(_RULE.fullmatch(text_of(c)) for c in cells)
+        ):
+            continue
+        if row.number <= header_row:
+            if row.number < header_row:
+                skipped.add(row, "title")
+        elif first in header[:2] and _repeats(cells, header):
+            skipped.add(row, "repeated header")
+        elif _MAYBE_TOTAL.search(first) and _is_total(cells, width):
+            skipped.add(row, "total")
+        elif (" " in first or first[0] == "#") and len(notes) < _MAX_NOTES and _is_note(row, first, width):
+            if first[0] == "#":
+                skipped.add(row, "note")
+            else:
+                notes.append(row)
+        else:
+            if notes:
+                yield from (_fitted(note, width) for note in notes)
+                notes.clear()
+            if len(cells) < width and not ragged and not row.problem:
+                skipped.short_rows += 1
+                skipped.first_short_row = skipped.first_short_row or row.number
+            yield row if len(cells) == width else _fitted(row, width)
+    for note in notes:
+        skipped.add(note, "note")
+
+
+def _repeats(cells: Sequence[Cell], header: Sequence[str]) -> bool:
+    return [text for text in map(text_of, cells) if text] == [name for name in header if name]
+
+
+def _is_total(cells: Sequence[Cell], width: int) -> bool:
+    label, *rest = filter(None, map(text_of, cells))
+    words = [text for text in rest if not is_number(text) and not _RULE.fullmatch(text)]
+    if _TOTAL_ALONE.fullmatch(label):
+        return len(words) <= 2 and not any(map(is_date, words))
+    return bool(_TOTAL_OF.fullmatch(label)) and not words and len(rest) + 1 < width
+
+
+def _is_note(row: Row, first: str, width: int) -> bool:
+    if width < 2 or first.startswith(("{", "[")) or is_date(first) or is_number(first):
+        return False
+    filled = sum(bool(text_of(cell)) for cell in row.cells)
+    return filled == 1 or (first.startswith("# ") and len(row.cells) < width)
+
+
+def _fitted(row: Row, width: int) -> Row:
+    cells, problem = row.cells, row.problem
+    if any(map(text_of, cells[width:])):
+        problem = problem or (
+            f"the row has {len(cells)} cells and the header {width}; "
+            "quote values that hold the separator, or name the extra column"
+        )
+        return Row(row.number, cells, problem)
+    return Row(row.number, cells[:width] + [""] * (width - len(cells)), problem)

@@ -1,0 +1,122 @@
+"""CSV and XLSX that open well in a spreadsheet, and in which no text becomes a formula."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from itertools import chain
+from typing import Any
+
+import xlsxwriter
+
+from warrantywatch.domain.errors import TooLargeError
+from warrantywatch.tables.cells import cell_of, text_of
+from warrantywatch.tables.limits import MAX_COLUMNS
+
+_MAX_SHEET_ROWS = 1_048_576
+_FORMULA = re.compile(r"(?!-\d+(\.\d+)?$)(\s*[=+\-@]|[\t\r])")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    header: Sequence[str]
+    rows: Iterable[Sequence[object]]  # Text, numbers, dates, booleans and None; anything else as JSON.
+    frozen_columns: int = 0
+
+
+def _is_missing(value: object) -> bool:
+    return value is None or (isinstance(value, float | Decimal) and not math.isfinite(value))
+
+
+def _csv_cell(value: object) -> str:
+    if isinstance(value, str):
+        return f"'{value}" if _FORMULA.match(value) else value
+    return "" if _is_missing(value) else text_of(cell_of(value))
+
+
+def csv_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    line = io.StringIO()
+    writer = csv.writer(line)
+    for row in chain([header], rows):
+        writer.writerow(map(_csv_cell, row))
+        yield line.getvalue()
+        line.seek(0)
+        line.truncate()
+
+
+def write_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    text = "".join(csv_lines(header, rows))
+    # Excel needs the mark to read UTF-8; plain ASCII spares scripts from it.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+
+
+def write_xlsx(sheets: Sequence[Sheet]) -> bytes:
+    """A workbook with real dates and numbers, a frozen header with filters, and columns that fit."""
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"constant_memory": True}) as book:
+        styles = {
+            "header": book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF1F5"}),
+            "date": book.add_format({"num_format": "yyyy-mm-dd"}),
+            "moment": book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
+            "amount": book.add_format({"num_format": "#,##0.00"}),
+        }
+        taken: set[str] = set()
+        for sheet in sheets:
+            _fill(book.add_worksheet(_sheet_name(sheet.name, taken)), sheet, styles)
+    return output.getvalue()
+
+
+def _sheet_name(wanted: str, taken: set[str]) -> str:
+    name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted)[:31].strip() or "Sheet"
+    if name.lower() in taken:
+        name = f"{name[:26]} {len(taken) + 1}"
+    taken.add(name.lower())
+    return name
+
+
+def _fill(page: Any, sheet: Sheet, styles: dict[str, Any]) -> None:
+    if len(sheet.header) > MAX_COLUMNS:
+        raise TooLargeError("format", f"a sheet holds {MAX_COLUMNS:,} columns; ask for CSV")
+    widths = {column: len(name) + 3 for column, name in enumerate(sheet.header)}
+    for column, name in enumerate(sheet.header):
+        page.write_string(0, column, name, styles["header"])
+    number = 0
+    for number, row in enumerate(sheet.rows, 1):
+        if number == _MAX_SHEET_ROWS:
+            raise TooLargeError("format", f"a sheet holds {_MAX_SHEET_ROWS:,} rows; ask for CSV")
+        for column, value in enumerate(row):
+            if not _is_missing(value):
+                widths[column] = max(widths.get(column, 0), _write(page, number, column, value, styles))
+    for column, width in widths.items():
+        page.set_column(column, column, min(width + 1, 60))
+    page.freeze_panes(1, sheet.frozen_columns)
+    if sheet.header:
+        page.autofilter(0, 0, number, len(sheet.header) - 1)
+
+
+def _write(page: Any, row: int, column: int, value: object, styles: dict[str, Any]) -> int:
+    """Writes one cell, and returns about how many characters wide it shows."""
+    if isinstance(value, bool):
+        page.write_boolean(row, column, value)
+        return 6
+    if isinstance(value, int | float | Decimal):
+        in_cents = not isinstance(value, int) and (abs(value) >= 1 or isinstance(value, Decimal))
+        page.write_number(row, column, float(value), styles["amount"] if in_cents else None)
+        return max(len(f"{value:,.2f}"), 8)
+    if isinstance(value, datetime):
+        moment = value.astimezone(UTC).replace(tzinfo=None) if value.tzinfo else value
+        page.write_datetime(row, column, moment, styles["moment"])
+        return 19
+    if isinstance(value, date):
+        page.write_datetime(row, column, value, styles["date"])
+        return 11
+    text = str(cell_of(value))
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for rich-text XML.
+        text += " "
+    page.write_string(row, column, text)
+    return len(text)
