@@ -15,4 +15,4 @@ class Settings(AccessSettings, DeliverySettings, ImportSettings, StreamSettings)
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
     max_products: int = Field(1000, ge=0, description="Events create no product beyond this many.")
     recompute_debounce_seconds: float = Field(0.5, ge=0)
-    lease_seconds: float = Field(60, gt=0)
+    lease_seconds: float = Field(30, gt=0)

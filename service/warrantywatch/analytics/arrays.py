@@ -43,6 +43,10 @@ class Labels:
     def __getitem__(self, rows: Rows) -> "Labels":
         return Labels(self.codes[rows], self.names)
 
+    def at(self, rows: Ints) -> "Labels":
+        """The labels of these rows; none where the row is UNKNOWN."""
+        return Labels(np.append(self.codes, UNKNOWN)[rows], self.names)
+
     def among(self, names: Iterable[str]) -> Bools:
         return np.isin(self.codes, [self._lookup[name] for name in names if name in self._lookup])
 
@@ -56,6 +60,10 @@ class Labels:
         names = tuple(sorted({*self.names, *fallback.names}))
         own = self.coded_as(names)
         return Labels(np.where(own == UNKNOWN, fallback.coded_as(names), own), names)
+
+    def joined(self, more: "Labels") -> "Labels":
+        names = tuple(sorted({*self.names, *more.names}))
+        return Labels(np.concatenate([self.coded_as(names), more.coded_as(names)]), names)
 
     def tolist(self) -> list[str | None]:
         names = (*self.names, None)
@@ -76,6 +84,17 @@ class Columns:
             return column[rows]
 
         return replace(self, **{item.name: pick(getattr(self, item.name)) for item in fields(self)})
+
+    def joined(self, more: Self) -> Self:
+        """These rows, then those of a table with the same columns and attributes."""
+
+        def join(upper: Any, lower: Any) -> Any:
+            if isinstance(upper, Mapping):
+                return {name: labels.joined(lower[name]) for name, labels in upper.items()}
+            return upper.joined(lower) if isinstance(upper, Labels) else np.concatenate([upper, lower])
+
+        names = [item.name for item in fields(self)]
+        return replace(self, **{name: join(getattr(self, name), getattr(more, name)) for name in names})
 
 
 def exact_sums(groups: Ints, micros: Ints, size: int) -> list[int]:

@@ -54,6 +54,8 @@ class Claims(Columns):
     held_out: Bools  # It states a cost in a currency with no rate.
     rejected: Bools
     goodwill: Bools  # Outside the warranty.
+    left: Ints  # The day its unit was retired or returned, else NEVER.
+    status: Labels
     produced: Ints
     batch: Labels  # Its own, else its sale's; so are `produced` and the attributes.
     part: Labels
@@ -72,7 +74,7 @@ class Claims(Columns):
     def of(cls, claimed: Ints, sold: Ints, **columns: Any) -> Self:
         size = len(claimed)
         no = np.zeros(size, dtype=bool)
-        labels = ("batch", "part", "provider", "cause", "failure_class", "severity", "serial")
+        labels = ("batch", "part", "provider", "cause", "failure_class", "severity", "serial", "status")
         defaults: dict[str, Any] = {
             "reported": claimed,
             "matched": sold != UNKNOWN,
@@ -81,6 +83,7 @@ class Claims(Columns):
             "priced": np.full(size, "micros" in columns),
             "attributes": {},
             "row": np.arange(size),
+            "left": np.full(size, NEVER),
             **dict.fromkeys(("held_out", "rejected", "goodwill"), no),
             **dict.fromkeys(("produced", "restored"), np.full(size, UNKNOWN)),
             **dict.fromkeys(("usage", "repair_hours"), np.full(size, np.nan)),

@@ -150,6 +150,15 @@ class Database:
         with self.write(commit=commit) as connection:
             return work(connection)
 
+    def problem(self) -> str | None:
+        """Why the database cannot be used now."""
+        try:
+            with self.read() as connection:
+                connection.exec_driver_sql("SELECT 1 FROM products LIMIT 1")
+        except UnavailableError as error:
+            return str(error)
+        return None
+
     def close(self) -> None:
         self.engine.dispose()
 

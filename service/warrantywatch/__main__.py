@@ -1,0 +1,5 @@
+"""`python -m warrantywatch`."""
+
+from warrantywatch.cli.main import main
+
+main()

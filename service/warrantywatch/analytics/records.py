@@ -1,0 +1,64 @@
+"""A product's stored events as columns, before they are matched with each other.
+
+All `serial` columns share one list of names, and all sales and claims list the same attributes.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from warrantywatch.analytics.arrays import UNKNOWN, Bools, Columns, Floats, Ints, Labels
+from warrantywatch.analytics.facts import Claims
+
+
+@dataclass(frozen=True, eq=False)
+class SaleRows(Columns):
+    sold: Ints
+    shipped: Ints
+    produced: Ints
+    count: Ints
+    batch: Labels
+    serial: Labels
+    attributes: Mapping[str, Labels]
+
+    @property
+    def known_from(self) -> Ints:
+        """The sale day, else the shipping day, else the production day."""
+        return np.where(
+            self.sold != UNKNOWN, self.sold, np.where(self.shipped != UNKNOWN, self.shipped, self.produced)
+        )
+
+    def keys(self) -> Ints:
+        """One column for each row, holding all that tells one group of units from another."""
+        labels = (self.batch, *self.attributes.values())
+        return np.array([self.sold, self.shipped, self.produced, *(column.codes for column in labels)])
+
+
+@dataclass(frozen=True, eq=False)
+class ExitRows(Columns):
+    """Retirements and returned sales."""
+
+    day: Ints
+    sold: Ints
+    count: Ints
+    returned: Bools
+    batch: Labels
+    serial: Labels
+
+
+@dataclass(frozen=True, eq=False)
+class ReadingRows(Columns):
+    read: Ints
+    usage: Floats
+    serial: Labels
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    groups: SaleRows  # All units sold, summed.
+    tracked: SaleRows  # The single sales whose serial another event names, with the labels of `groups`.
+    exits: ExitRows
+    claims: Claims  # With their own dates and labels only, and `micros` in their own currency.
+    currency: Labels  # Of each claim.
+    readings: ReadingRows

@@ -1,0 +1,107 @@
+"""Predicted against actual, and the claims behind the figures."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from pydantic import Field
+
+from warrantywatch.api.deps import MAX_PAGE, AnalysisDep, AsOf, ProductPath, Segment, ServicesDep
+from warrantywatch.api.downloads import TABLE_RESPONSES, FormatDep, download
+from warrantywatch.domain.base import Name
+from warrantywatch.domain.errors import TooLargeError
+from warrantywatch.domain.events import EventType
+from warrantywatch.domain.findings import Finding
+from warrantywatch.domain.periods import Period
+from warrantywatch.monitor.claims import ClaimFilter, ClaimList, ClaimRow, History, history, list_claims
+from warrantywatch.monitor.evaluate import find
+from warrantywatch.monitor.nevada import Nevada, NevadaCell, NevadaMeasure, nevada
+from warrantywatch.monitor.periods import PeriodRow, Periods, periods
+from warrantywatch.monitor.results import Result
+from warrantywatch.store import alerts
+
+router = APIRouter(tags=["results"])
+
+_MAX_DOWNLOAD_ROWS = 100_000
+
+
+class ClaimQuery(ClaimFilter):
+    as_of: date | None = None
+    limit: int | None = Field(None, ge=1, le=MAX_PAGE, description="100 by default; a download has all rows.")
+    offset: int = Field(0, ge=0, le=10**9)
+    format: Literal["json", "csv", "xlsx"] | None = None
+
+
+class Findings(Result):
+    findings: list[Finding]
+
+
+@router.get("/v1/products/{product}/periods", response_model=Periods, responses=TABLE_RESPONSES)
+def get_periods(
+    services: ServicesDep,
+    product: ProductPath,
+    format: FormatDep,
+    as_of: AsOf = None,
+    level: Annotated[float, Query(ge=0.5, le=0.999, description="Of the prediction bands.")] = 0.9,
+) -> Periods | Response:
+    """Predicted against actual for each period, with the state of the limits and of the data."""
+    table = None if as_of else services.analyst.latest(product, Periods)
+    if table is None or table.level != level:
+        table = periods(services.analyst.analyse(product, as_of), level)
+    return table if format == "json" else download(format, f"{product}-periods", table.periods, PeriodRow)
+
+
+@router.get("/v1/products/{product}/nevada", response_model=Nevada, responses=TABLE_RESPONSES)
+def get_nevada(
+    analysis: AnalysisDep, format: FormatDep, measure: NevadaMeasure = "claims", period: Period | None = None
+) -> Nevada | Response:
+    """Sale period by claim period, actual and predicted. A download has one row for each cell."""
+    chart = nevada(analysis, measure, period)
+    if format == "json":
+        return chart
+    return download(format, f"{analysis.product}-nevada-{measure}", list(chart.cells()), NevadaCell)
+
+
+@router.get("/v1/products/{product}/findings")
+def get_findings(services: ServicesDep, analysis: AnalysisDep) -> Findings:
+    """What would have an alert open on that day. It notifies nobody."""
+    with services.database.read() as connection:
+        accepted = alerts.accepted_levels(connection, analysis.product)
+    return Findings(**analysis.stamp(), findings=find(analysis, accepted).findings)
+
+
+@router.get("/v1/products/{product}/claims", response_model=ClaimList, responses=TABLE_RESPONSES)
+def get_claims(
+    services: ServicesDep, product: ProductPath, format: FormatDep, query: Annotated[ClaimQuery, Query()]
+) -> ClaimList | Response:
+    """Claims that are not voided, each with its cohort and how it counts."""
+    analysis = services.analyst.analyse(product, query.as_of, query.attributes())
+    limit = query.limit or (100 if format == "json" else _MAX_DOWNLOAD_ROWS)
+    with services.database.read() as connection:
+        found = list_claims(connection, analysis, query, limit, query.offset)
+    if format == "json":
+        return found
+    if query.limit is None and found.total - query.offset > limit:
+        raise TooLargeError(
+            "format",
+            f"a download holds at most {limit:,} claims; narrow it with `claimed_from` and `claimed_to`",
+        )
+    return download(format, f"{product}-claims", found.claims, ClaimRow)
+
+
+@router.get("/v1/products/{product}/claims/{id}/history")
+def get_claim_history(
+    services: ServicesDep, product: ProductPath, id: Segment, source: Name | None = None
+) -> History:
+    """Every version of a claim."""
+    with services.database.read() as connection:
+        return history(connection, "claim", id, source, product)
+
+
+@router.get("/v1/events/{type}/{id}/history", tags=["events"])
+def get_event_history(
+    services: ServicesDep, type: EventType, id: Segment, source: Name | None = None
+) -> History:
+    """Every version of any record."""
+    with services.database.read() as connection:
+        return history(connection, type, id, source)

@@ -1,0 +1,104 @@
+"""The one place that wires the service together."""
+
+import asyncio
+import contextlib
+import logging
+from collections.abc import AsyncIterator, Awaitable, Callable, Collection
+from datetime import UTC, datetime
+from functools import partial
+from typing import Literal, get_args
+
+from fastapi import FastAPI
+from prometheus_client import CollectorRegistry, ProcessCollector
+
+from warrantywatch.api.app import create_api
+from warrantywatch.health import Health
+from warrantywatch.ingest.queue import WriteQueue
+from warrantywatch.ingest.writer import Ingestor
+from warrantywatch.monitor.analyst import Analyst
+from warrantywatch.monitor.metrics import StoredFigures
+from warrantywatch.services import Clock, Services
+from warrantywatch.settings import Settings
+from warrantywatch.store.database import Database
+from warrantywatch.store.migrate import migrate
+
+log = logging.getLogger(__name__)
+
+Role = Literal["api", "consumer", "scheduler"]
+ROLES: tuple[Role, ...] = get_args(Role)
+Job = Callable[[asyncio.Event], Awaitable[None]]
+
+_SHUTDOWN_SECONDS = 15
+
+
+def _now() -> datetime:
+    return datetime.now(UTC)
+
+
+def build_services(settings: Settings, clock: Clock = _now) -> Services:
+    """Opens and migrates the database."""
+    database = Database(settings.database_url.get_secret_value())
+    try:
+        migrate(database)
+    except BaseException:
+        database.close()
+        raise
+    registry = CollectorRegistry()
+    ProcessCollector(registry=registry)
+    registry.register(StoredFigures(database))
+    ingestor = Ingestor(database, clock, registry, settings.max_products)
+    return Services(
+        settings,
+        database,
+        clock,
+        registry,
+        Health(),
+        ingestor,
+        WriteQueue(ingestor),
+        Analyst(database, clock),
+    )
+
+
+def _jobs(services: Services, roles: Collection[Role]) -> dict[str, Job]:
+    jobs: dict[str, Job] = {}
+    if "scheduler" in roles:
+        from warrantywatch import courier
+        from warrantywatch.monitor.scheduler import Scheduler
+
+        scheduler = Scheduler(
+            services.settings, services.database, services.clock, services.registry, services.health
+        )
+        jobs |= {"scheduler": scheduler.run, "delivery": partial(courier.run, services)}
+    if "consumer" in roles and services.settings.kafka_bootstrap_servers:
+        from warrantywatch.kafka import consumer
+
+        jobs["consumer"] = partial(consumer.run, services)
+    return jobs
+
+
+async def _supervise(name: str, job: Job, stop: asyncio.Event) -> None:
+    while not stop.is_set():
+        try:
+            await job(stop)
+            return
+        except Exception:
+            log.exception("%s failed and will be started again", name)
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(stop.wait(), 2)
+
+
+def create_app(services: Services, roles: Collection[Role] = ROLES) -> FastAPI:
+    """The application, which runs its roles' background work for as long as it is served."""
+
+    @contextlib.asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        stop = asyncio.Event()
+        tasks = [
+            asyncio.create_task(_supervise(name, job, stop)) for name, job in _jobs(services, roles).items()
+        ]
+        yield
+        stop.set()
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(asyncio.gather(*tasks), _SHUTDOWN_SECONDS)
+
+    return create_api(services, lifespan)

@@ -1,0 +1,58 @@
+"""What all commands share."""
+
+import getpass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+import typer
+from pydantic import ValidationError
+from rich.console import Console
+
+from warrantywatch.domain.errors import BadInputError, first_problem
+from warrantywatch.settings import Settings
+
+if TYPE_CHECKING:
+    from warrantywatch.services import Services
+
+# Users' text is never read as markup.
+console = Console(markup=False, highlight=False, emoji=False)
+errors = Console(stderr=True, markup=False, highlight=False, emoji=False)
+
+
+def parse_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date; write it as 2025-03-04") from None
+
+
+def local_actor() -> str:
+    """Who is recorded as having run a command."""
+    try:
+        return f"{getpass.getuser()} (command line)"
+    except (KeyError, OSError):  # A container's user may have no name.
+        return "command line"
+
+
+def load_settings(**overrides: Any) -> Settings:
+    try:
+        return Settings(**overrides)
+    except ValidationError as error:
+        first = error.errors(include_url=False)[0]
+        problem = first_problem(error)
+        # The value may be a secret, so it is not repeated.
+        message = problem.message if first["type"] == "value_error" else first["msg"]
+        raise BadInputError(problem.field and f"WARRANTYWATCH_{problem.field.upper()}", message) from None
+
+
+@contextmanager
+def open_services(**overrides: Any) -> Iterator["Services"]:
+    from warrantywatch.app import build_services
+
+    services = build_services(load_settings(**overrides))
+    try:
+        yield services
+    finally:
+        services.database.close()

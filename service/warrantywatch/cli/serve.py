@@ -1,0 +1,83 @@
+"""`warrantywatch serve`."""
+
+import logging
+import signal
+import socket
+import sys
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from warrantywatch.cli.common import load_settings, open_services
+from warrantywatch.domain.errors import BadInputError
+from warrantywatch.logs import configure_logging
+
+if TYPE_CHECKING:
+    from warrantywatch.app import Role
+    from warrantywatch.services import Services
+
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")]
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=2048
+        )
+    except OSError as error:
+        raise BadInputError(
+            "--port", f"cannot listen on {host}:{port} ({error.strerror}); choose another"
+        ) from None
+
+
+def address_of(listener: socket.socket) -> str:
+    """Where a browser on this machine finds the service."""
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def own_address(listener: socket.socket) -> dict[str, str]:
+    """Settings that make alerts link to this server, unless the operator has named a public address."""
+    return {} if "public_url" in load_settings().model_fields_set else {"public_url": address_of(listener)}
+
+
+def run_server(services: "Services", listener: socket.socket, roles: Collection["Role"]) -> None:
+    """Serves until SIGINT or SIGTERM, then finishes the requests under way."""
+    import uvicorn
+    from threadpoolctl import threadpool_limits
+
+    from warrantywatch.app import create_app
+
+    configure_logging(services.settings.log_level)
+    threadpool_limits(1)  # The arrays are small: more threads only take cores from ingest.
+    config = uvicorn.Config(
+        create_app(services, roles),
+        log_config=None,
+        access_log=services.settings.log_level == "DEBUG",
+        server_header=False,
+        ws="none",
+        timeout_graceful_shutdown=10,
+    )
+    # uvicorn raises the signal again once it has shut down; that is a clean exit, not a kill.
+    for stop_signal in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop_signal, lambda *_: sys.exit(0))
+    logging.getLogger(__name__).info("listening on %s", address_of(listener), extra={"roles": list(roles)})
+    uvicorn.Server(config).run([listener])
+
+
+def serve(
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    roles: Annotated[str, typer.Option(help="The roles that this process takes.")] = "api,consumer,scheduler",
+) -> None:
+    """Migrate, then run the API, pages, scheduler, alert delivery and Kafka consumer."""
+    from warrantywatch.app import ROLES
+
+    names = {name.strip() for name in roles.split(",")}
+    if not names <= set(ROLES):
+        raise BadInputError("--roles", f"{roles!r} names an unknown role; choose from {', '.join(ROLES)}")
+    with listen(host, port) as listener, open_services(**own_address(listener)) as services:
+        run_server(services, listener, [role for role in ROLES if role in names])

@@ -1,0 +1,37 @@
+"""Warnings about events that were stored, but may not do what their sender expects."""
+
+from collections.abc import Collection, Sequence
+from datetime import date, timedelta
+
+from warrantywatch.domain.events import EventType
+from warrantywatch.store.bulk import Row
+from warrantywatch.store.events import FIELDS, INSTANTS, PRODUCT
+
+_OWN_DATE = INSTANTS + 1
+_COSTS = slice(FIELDS["claim"].index("parts_cost"), FIELDS["claim"].index("cost") + 1)
+
+
+def _is_credit(costs: Row) -> bool:
+    return bool((sum(filter(None, costs)) if costs[-1] is None else costs[-1]) < 0)
+
+
+def notices(
+    stored: Sequence[tuple[EventType, Row]], created: Collection[str], outdated: int, today: date
+) -> list[str]:
+    warnings = [
+        f"The product {name!r} is new and has an assumed warranty of 24 months; "
+        "define it with PUT /v1/products/{product}."
+        for name in (sorted({row[PRODUCT] for _, row in stored}.intersection(created)) if created else ())
+    ]
+    if outdated:
+        warnings.append(
+            f"{outdated} event(s) have a lower revision than the one stored, or none, and went to the history only."
+        )
+    tomorrow = (today + timedelta(days=1)).isoformat()
+    if future := sum([(row[_OWN_DATE] or "") > tomorrow for _, row in stored]):
+        warnings.append(f"{future} event(s) are dated in the future, and count only from their date.")
+    if credits := sum([_is_credit(row[_COSTS]) for kind, row in stored if kind == "claim"]):
+        warnings.append(
+            f"{credits} claim(s) have a negative cost: each is a credit, and counts as no failure."
+        )
+    return warnings

@@ -1,0 +1,29 @@
+"""Stores a product's definition, and restates the events whose dates depend on it."""
+
+from datetime import datetime
+
+from warrantywatch.domain.events import EVENT_TYPES
+from warrantywatch.domain.products import ProductDefinition
+from warrantywatch.ingest.rows import in_zone
+from warrantywatch.store import events, products, rollup
+from warrantywatch.store.database import Connection
+
+
+def define_product(
+    connection: Connection, name: str, definition: ProductDefinition, now: datetime, actor: str
+) -> products.StoredProduct:
+    """Adds a version, unless the definition is the present one."""
+    products.create(connection, [name], now)
+    timezone = products.lock(connection, [name])[name]
+    product = products.get(connection, name)
+    if product.version and product.definition == definition:
+        return product
+    products.add_definition(connection, product, definition, now, actor)
+    if definition.timezone != timezone:
+        for kind in EVENT_TYPES:
+            old = events.with_instants(connection, kind, name)
+            new = [in_zone(kind, row, definition.timezone) for row in old]
+            events.update(connection, kind, new)
+            if kind == "sale":
+                rollup.adjust(connection, new, old)
+    return products.get(connection, name)

@@ -1,0 +1,215 @@
+"""The one write path: events, their history, dead letters and the products' change marks, in one transaction."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import prometheus_client
+
+from warrantywatch.domain.errors import BadInputError
+from warrantywatch.domain.events import EVENT_TYPES, EventType
+from warrantywatch.ingest import rows
+from warrantywatch.ingest.incoming import Incoming, Origin, Original, Receipt, Rejection
+from warrantywatch.ingest.notices import notices
+from warrantywatch.ingest.versions import Outcome, store_versions
+from warrantywatch.store import dead_letters, products
+from warrantywatch.store.bulk import Row
+from warrantywatch.store.database import Connection, Database
+from warrantywatch.store.events import INSTANTS, PRODUCT
+
+
+@dataclass
+class _Batch:
+    """Validated input. Positions are indexes into `items`."""
+
+    items: Sequence[Incoming]
+    valid: list[tuple[int, EventType, Row]] = field(default_factory=list)
+    problems: dict[int, BadInputError] = field(default_factory=dict)
+
+
+@dataclass
+class _Written:
+    problems: dict[int, BadInputError]
+    outcomes: dict[int, Outcome] = field(default_factory=dict)
+    created: set[str] = field(default_factory=set)
+    tally: Counter[tuple[str, str]] = field(default_factory=Counter)  # By type and result.
+
+
+def _validate(items: Sequence[Incoming]) -> _Batch:
+    batch = _Batch(items)
+    for position, item in enumerate(items):
+        if item.problem is not None:
+            batch.problems[position] = item.problem
+            continue
+        try:
+            batch.valid.append((position, *rows.to_row(item.data)))
+        except BadInputError as problem:
+            batch.problems[position] = problem.with_traceback(None)
+    return batch
+
+
+def _text_field(data: Any, name: str) -> str | None:
+    value = data.get(name) if isinstance(data, dict) else None
+    return value.strip() if isinstance(value, str) else None
+
+
+def _letter(item: Incoming, problem: BadInputError, origin: Origin) -> dead_letters.NewLetter:
+    original = item.original or Original(json.dumps(item.data, default=str).encode())
+    return dead_letters.NewLetter(
+        channel=origin.channel,
+        origin=", ".join(filter(None, (origin.name, item.place or f"index {item.index}"))),
+        product=_text_field(item.data, "product"),
+        type=_text_field(item.data, "type"),
+        field=problem.field,
+        message=problem.message,
+        payload=original.payload,
+        decoder=original.decoder,
+        context=original.context,
+    )
+
+
+class Ingestor:
+    def __init__(
+        self,
+        database: Database,
+        clock: Callable[[], datetime],
+        registry: prometheus_client.CollectorRegistry,
+        max_products: int,
+    ) -> None:
+        self._database = database
+        self._clock = clock
+        self._max_products = max_products
+        self._events = prometheus_client.Counter(
+            "warranty_events",
+            "Events that this process took in.",
+            ("channel", "type", "result"),
+            registry=registry,
+        )
+
+    def write(self, items: Sequence[Incoming], origin: Origin, dry_run: bool = False) -> Receipt:
+        """Answers after the commit. A dry run gives the same receipt and stores nothing."""
+        return self.write_together([items], origin, dry_run)[0]
+
+    def write_together(
+        self, requests: Sequence[Sequence[Incoming]], origin: Origin, dry_run: bool = False
+    ) -> list[Receipt]:
+        """Stores several requests under one commit, with a receipt for each."""
+        batch = _validate([item for request in requests for item in request])
+        now = self._clock()
+        written = self._database.transact(
+            lambda connection: self._store(connection, batch, origin, now), commit=not dry_run
+        )
+        if not dry_run:
+            for (kind, result), count in written.tally.items():
+                self._events.labels(origin.channel, kind, result).inc(count)
+        return _receipts(requests, batch, written, now)
+
+    def _store(self, connection: Connection, batch: _Batch, origin: Origin, now: datetime) -> _Written:
+        written = _Written(dict(batch.problems))
+        zones = self._lock_products(connection, batch, written, now)
+        positions: dict[EventType, list[int]] = defaultdict(list)
+        versions: dict[EventType, list[Row]] = defaultdict(list)
+        for position, kind, row in batch.valid:
+            try:
+                if row[PRODUCT] not in zones:
+                    raise BadInputError(
+                        "product",
+                        f"{row[PRODUCT]!r} is unknown, and events create no more than {self._max_products} "
+                        "products; define it with PUT /v1/products/{product}, or raise WARRANTYWATCH_MAX_PRODUCTS",
+                    )
+                dated = rows.in_zone(kind, row, zones[row[PRODUCT]]) if row[INSTANTS] else row
+                if kind == "claim":
+                    rows.check_report_date(dated)
+            except BadInputError as problem:
+                written.problems[position] = problem
+            else:
+                positions[kind].append(position)
+                versions[kind].append(dated)
+        changes: Counter[str] = Counter()
+        source = f"{origin.channel}:{origin.name}" if origin.name else origin.channel
+        source = source[:200].replace("\x00", "").encode(errors="replace").decode()
+        for kind in sorted(versions):
+            outcomes, changed = store_versions(connection, kind, versions[kind], now, source)
+            written.outcomes.update(zip(positions[kind], outcomes, strict=True))
+            duplicates = outcomes.count(Outcome.DUPLICATE)
+            written.tally.update(
+                {(kind, "duplicate"): duplicates, (kind, "accepted"): len(outcomes) - duplicates}
+            )
+            changes.update(changed)
+        products.note_events(connection, changes, now)
+        if written.problems:
+            self._keep_rejected(connection, batch, written, origin, now)
+        return written
+
+    def _lock_products(
+        self, connection: Connection, batch: _Batch, written: _Written, now: datetime
+    ) -> dict[str, str]:
+        """The time zone of each product that exists or may be created."""
+        wanted = {row[PRODUCT] for _, _, row in batch.valid} - {""}
+        zones = products.lock(connection, wanted)
+        if missing := sorted(wanted - zones.keys()):
+            written.created = set(missing[: max(0, self._max_products - products.count(connection))])
+        if written.created:
+            products.create(connection, written.created, now)
+            zones |= products.lock(connection, written.created)
+        return zones | {"": "UTC"}  # A void may name no product.
+
+    @staticmethod
+    def _keep_rejected(
+        connection: Connection, batch: _Batch, written: _Written, origin: Origin, now: datetime
+    ) -> None:
+        letters = [
+            _letter(batch.items[position], problem, origin)
+            for position, problem in sorted(written.problems.items())
+        ]
+        dead_letters.add(connection, letters, now)
+        written.tally.update(
+            (letter.type if letter.type in EVENT_TYPES else "unknown", "rejected") for letter in letters
+        )
+        # A surge of dead letters is a finding, so their products are looked at again.
+        for product in sorted(
+            {letter.product for letter in letters if letter.product and letter.product.isprintable()}
+        ):
+            products.mark_changed(connection, product)
+
+
+def _receipts(
+    requests: Sequence[Sequence[Incoming]], batch: _Batch, written: _Written, now: datetime
+) -> list[Receipt]:
+    receipts = []
+    start = first_valid = 0
+    for request in requests:
+        span = range(start, start + len(request))
+        valid = batch.valid[
+            first_valid : first_valid + len(request) - sum(map(batch.problems.__contains__, span))
+        ]
+        outcomes = list(map(written.outcomes.get, span))
+        duplicates, rejected = outcomes.count(Outcome.DUPLICATE), outcomes.count(None)
+        rejections = [
+            Rejection(
+                index=item.index,
+                row=item.row,
+                field=_printable(problem.field),
+                message=_printable(problem.message) or "",
+            )
+            for position, item in (zip(span, request, strict=True) if rejected else ())
+            if (problem := written.problems.get(position))
+        ]
+        stored = [(kind, row) for position, kind, row in valid if position not in written.problems]
+        receipts.append(
+            Receipt(
+                accepted=len(request) - duplicates - rejected,
+                duplicates=duplicates,
+                rejected=rejections,
+                warnings=notices(stored, written.created, outcomes.count(Outcome.OUTDATED), now.date()),
+            )
+        )
+        start, first_valid = span.stop, first_valid + len(valid)
+    return receipts
+
+
+def _printable(text: str | None) -> str | None:
+    return text and text.encode(errors="backslashreplace").decode()

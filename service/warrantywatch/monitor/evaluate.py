@@ -1,0 +1,34 @@
+"""The pure middle of the service: from one product's facts to its results and findings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from warrantywatch.domain.findings import AcceptedLevel, Assessment, FeedHealth
+from warrantywatch.monitor.analysis import Analysis
+from warrantywatch.monitor.forecast import Forecast, forecast
+from warrantywatch.monitor.limits import LimitCheck
+from warrantywatch.monitor.periods import Periods, periods
+from warrantywatch.monitor.targets import target_findings
+from warrantywatch.monitor.warning import assess
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    periods: Periods
+    forecast: Forecast
+    assessment: Assessment
+
+
+def find(
+    analysis: Analysis, accepted: Sequence[AcceptedLevel] = (), feed: FeedHealth | None = None
+) -> Assessment:
+    """Everything that should have an alert open at the analysis's day."""
+    warning = assess(analysis, accepted, feed)
+    limits = LimitCheck(analysis, analysis.definition.limits).findings(analysis.facts.as_of)
+    return Assessment([*limits, *warning.findings, *target_findings(analysis)], warning.hold)
+
+
+def evaluate(
+    analysis: Analysis, accepted: Sequence[AcceptedLevel] = (), feed: FeedHealth | None = None
+) -> Evaluation:
+    return Evaluation(periods(analysis), forecast(analysis), find(analysis, accepted, feed))

@@ -1,0 +1,60 @@
+"""Records that are stored and counted, but that do not fit the rest."""
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from warrantywatch.analytics.arrays import UNKNOWN, Bools
+from warrantywatch.analytics.facts import Claims, Facts
+
+
+class QualityFinding(BaseModel):
+    check: str
+    count: int
+    message: str
+    serials: list[str] = Field(default_factory=list, description="Up to five examples.")
+    claims_filter: dict[str, str] | None = Field(None, description="The `/claims` query that lists them.")
+
+
+_CLAIM_CHECKS = {
+    "unmatched": "have no sale yet: they count in their period, but in no cohort",
+    "before_sale": "are dated before their unit entered service; check both dates",
+    "after_retirement": "are dated after their unit was retired or returned; check both dates",
+    "held_out": "are in a currency with no rate, so their cost is held out; add it to `exchange_rates`",
+}
+_ODDITIES = {
+    "unmatched_retirements": "retirement(s) found no unit in service; send the sale, or check the serial",
+    "unmatched_returns": "returned unit(s) found no earlier sale and are left out; send the sale",
+    "unmatched_readings": "meter reading(s) found no sale; send it, or check the serial",
+    "retired_before_sale": "unit(s) are retired before they entered service; check both dates",
+}
+
+
+def flagged(claims: Claims) -> dict[str, Bools]:
+    """The claims that fail each check."""
+    return {
+        "unmatched": ~claims.matched,
+        "before_sale": (claims.sold != UNKNOWN) & (claims.claimed < claims.sold),
+        "after_retirement": claims.claimed > claims.left,
+        "held_out": claims.held_out,
+    }
+
+
+def quality_findings(facts: Facts) -> list[QualityFinding]:
+    findings = []
+    for check, rows in flagged(facts.claims).items():
+        if count := int(rows.sum()):
+            serials = facts.claims.serial[np.flatnonzero(rows)[:5]].tolist()
+            findings.append(
+                QualityFinding(
+                    check=check,
+                    count=count,
+                    message=f"{count:,} claim(s) {_CLAIM_CHECKS[check]}.",
+                    serials=sorted(set(filter(None, serials))),
+                    claims_filter={check: "true"},
+                )
+            )
+    return findings + [
+        QualityFinding(check=check, count=count, message=f"{count:,} {_ODDITIES[check]}.")
+        for check, count in sorted(facts.oddities.items())
+        if count
+    ]

@@ -1,0 +1,66 @@
+"""Rows in and out through the driver itself, where SQLAlchemy's work for each row would dominate."""
+
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+import orjson
+
+from warrantywatch.store.database import Connection
+
+Row = tuple[Any, ...]
+
+
+def is_sqlite(connection: Connection) -> bool:
+    return connection.dialect.name == "sqlite"
+
+
+def _cursor(connection: Connection) -> Any:
+    return connection.connection.cursor()
+
+
+def _marked(connection: Connection, sql: str) -> str:
+    return sql if is_sqlite(connection) else sql.replace("?", "%s")
+
+
+def execute(connection: Connection, sql: str, parameters: Sequence[Any] = ()) -> Any:
+    """Runs a statement with `?` marks, and gives the driver's cursor."""
+    return _cursor(connection).execute(_marked(connection, sql), parameters)
+
+
+def execute_many(connection: Connection, sql: str, rows: Iterable[Sequence[Any]]) -> None:
+    _cursor(connection).executemany(_marked(connection, sql), rows)
+
+
+def insert(connection: Connection, table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    target = f"{table} ({', '.join(columns)})"
+    if is_sqlite(connection):
+        execute_many(connection, f"INSERT INTO {target} VALUES ({', '.join('?' * len(columns))})", rows)
+        return
+    with _cursor(connection).copy(f"COPY {target} FROM STDIN") as copy:
+        for row in rows:
+            copy.write_row(row)
+
+
+def among(connection: Connection, column: str, values: Sequence[str]) -> tuple[str, Any]:
+    """A condition, and its one parameter, for a text column being any of many values."""
+    if is_sqlite(connection):
+        return f"{column} IN (SELECT value FROM json_each(?))", orjson.dumps(values).decode()
+    return f"{column} IN (SELECT json_array_elements_text(?::json))", orjson.dumps(values).decode()
+
+
+def instant(connection: Connection, value: datetime) -> str:
+    """A time in the form that `UtcDateTime` stores."""
+    text = value.astimezone(UTC).strftime("%Y-%m-%d %H:%M:%S.%f")
+    return text if is_sqlite(connection) else text + "+00"
+
+
+def day_number(connection: Connection, column: str) -> str:
+    """SQL for a date column as a day number, or −1."""
+    if is_sqlite(connection):
+        return f"coalesce(CAST(julianday({column}) - 2440587.5 AS INTEGER), -1)"
+    return f"coalesce({column} - DATE '1970-01-01', -1)"
+
+
+def day_text(connection: Connection, column: str) -> str:
+    return column if is_sqlite(connection) else f"to_char({column}, 'YYYY-MM-DD')"

@@ -1,0 +1,159 @@
+"""The winning version of each record, and all its other versions.
+
+A version is a tuple of its table's content columns, with dates as ISO text.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+import orjson
+from sqlalchemy import Date, Table, select
+
+from warrantywatch.domain.events import EventType
+from warrantywatch.domain.money import from_micros
+from warrantywatch.store import bulk, tables
+from warrantywatch.store.bulk import Row
+from warrantywatch.store.database import Connection
+
+Identity = tuple[str, str]  # Source and id.
+
+TABLES: dict[EventType, Table] = {
+    "sale": tables.sales,
+    "claim": tables.claims,
+    "retirement": tables.retirements,
+    "usage": tables.readings,
+}
+_ARRIVAL = ("received_at", "origin")
+FIELDS: dict[EventType, tuple[str, ...]] = {
+    kind: tuple(column.name for column in table.columns if column.name not in ("row_id", *_ARRIVAL))
+    for kind, table in TABLES.items()
+}
+SOURCE, ID, PRODUCT, REVISION, VOIDED, QUANTITY, SERIAL, ATTRIBUTES, INSTANTS = range(9)
+AMOUNTS = ("price", "parts_cost", "labour_cost", "other_cost", "cost")
+
+
+@dataclass(frozen=True, slots=True)
+class Stored:
+    row: Row
+    received_at: Any  # As the driver gave it.
+    origin: str
+
+
+@dataclass(frozen=True, slots=True)
+class Version:
+    event: dict[str, Any]
+    received_at: datetime
+    origin: str
+    current: bool
+
+
+def as_event(kind: EventType, row: Row, dates_only: bool = False) -> dict[str, Any]:
+    """A version as the event that would store it. Amounts are exact decimals."""
+    event = {name: value for name, value in zip(FIELDS[kind], row, strict=True) if value not in (None, "")}
+    if (instants := event.pop("instants", None)) and not dates_only:
+        event |= orjson.loads(instants)
+    event |= {name: from_micros(event[name]) for name in AMOUNTS if name in event}
+    if "attributes" in event:
+        event["attributes"] = orjson.loads(event["attributes"])
+    return {"type": kind, **event, "voided": bool(event["voided"])}
+
+
+def as_body(kind: EventType, row: Row) -> str:
+    return orjson.dumps(as_event(kind, row), default=str, option=orjson.OPT_SORT_KEYS).decode()
+
+
+def _select(connection: Connection, kind: EventType, *more: str) -> str:
+    table = TABLES[kind]
+    columns = [
+        bulk.day_text(connection, name) if isinstance(table.c[name].type, Date) else name
+        for name in FIELDS[kind]
+    ]
+    return f"SELECT {', '.join([*columns, *more])} FROM {table.name}"
+
+
+def current(connection: Connection, kind: EventType, ids: Sequence[str]) -> dict[Identity, Stored]:
+    """The winning versions of the records with these ids, from any source, locked until the commit."""
+    condition, values = bulk.among(connection, "id", ids)
+    lock = "" if bulk.is_sqlite(connection) else " FOR UPDATE"
+    rows = bulk.execute(
+        connection, f"{_select(connection, kind, *_ARRIVAL)} WHERE {condition}{lock}", [values]
+    )
+    return {row[:2]: Stored(row[:-2], *row[-2:]) for row in rows}
+
+
+def with_instants(connection: Connection, kind: EventType, product: str) -> list[Row]:
+    sql = f"{_select(connection, kind)} WHERE product = ? AND instants IS NOT NULL"
+    return list(bulk.execute(connection, sql, [product]))
+
+
+def claims_by_row(connection: Connection, row_ids: Sequence[int]) -> dict[int, Row]:
+    found: dict[int, Row] = {}
+    for start in range(0, len(row_ids), 5000):
+        chunk = row_ids[start : start + 5000]
+        sql = f"{_select(connection, 'claim', 'row_id')} WHERE row_id IN ({', '.join('?' * len(chunk))})"
+        found.update((row[-1], row[:-1]) for row in bulk.execute(connection, sql, chunk))
+    return found
+
+
+def insert(connection: Connection, kind: EventType, rows: Iterable[Row], now: datetime, origin: str) -> None:
+    arrival = (bulk.instant(connection, now), origin)
+    bulk.insert(connection, TABLES[kind].name, FIELDS[kind] + _ARRIVAL, [row + arrival for row in rows])
+
+
+def update(
+    connection: Connection, kind: EventType, rows: Iterable[Row], arrival: tuple[datetime, str] | None = None
+) -> None:
+    """Overwrites records in place, with their time and origin of arrival if given."""
+    extra = (bulk.instant(connection, arrival[0]), arrival[1]) if arrival else ()
+    assignments = ", ".join(f"{name} = ?" for name in FIELDS[kind][PRODUCT:] + _ARRIVAL[: len(extra)])
+    bulk.execute_many(
+        connection,
+        f"UPDATE {TABLES[kind].name} SET {assignments} WHERE source = ? AND id = ?",
+        [row[PRODUCT:] + extra + row[:PRODUCT] for row in rows],
+    )
+
+
+def archive(connection: Connection, kind: EventType, versions: Iterable[Stored]) -> None:
+    bulk.insert(
+        connection,
+        tables.event_versions.name,
+        ("type", "source", "id", "revision", "body", *_ARRIVAL),
+        [
+            (kind, *old.row[:PRODUCT], old.row[REVISION], as_body(kind, old.row), old.received_at, old.origin)
+            for old in versions
+        ],
+    )
+
+
+def archived_bodies(connection: Connection, kind: EventType, ids: Sequence[str]) -> dict[Identity, set[str]]:
+    condition, values = bulk.among(connection, "id", ids)
+    sql = f"SELECT source, id, body FROM event_versions WHERE {condition} AND type = ?"
+    bodies: dict[Identity, set[str]] = defaultdict(set)
+    for source, record_id, body in bulk.execute(connection, sql, [values, kind]):
+        bodies[source, record_id].add(body)
+    return bodies
+
+
+def history(connection: Connection, kind: EventType, record_id: str) -> dict[str, list[Version]]:
+    """Every version of the records with this id, by source. The winning version comes last."""
+    old, table = tables.event_versions, TABLES[kind]
+    versions: dict[str, list[Version]] = defaultdict(list)
+    for row in connection.execute(
+        select(old)
+        .where(old.c.id == record_id, old.c.type == kind)
+        .order_by(old.c.revision.asc().nulls_first(), old.c.received_at, old.c.row_id)
+    ):
+        event = orjson.loads(row.body)
+        event |= {name: Decimal(event[name]) for name in AMOUNTS if name in event}
+        versions[row.source].append(Version(event, row.received_at, row.origin, current=False))
+    arrivals = select(table.c.source, table.c.received_at, table.c.origin).where(table.c.id == record_id)
+    arrived = {source: (received_at, origin) for source, received_at, origin in connection.execute(arrivals)}
+    for winner in bulk.execute(connection, f"{_select(connection, kind)} WHERE id = ?", [record_id]):
+        versions[winner[SOURCE]].append(
+            Version(as_event(kind, winner), *arrived[winner[SOURCE]], current=True)
+        )
+    return versions

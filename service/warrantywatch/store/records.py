@@ -1,0 +1,191 @@
+"""Reads a product's events as columns. The work follows its days and claims, not its units."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import orjson
+
+from warrantywatch.analytics.arrays import Ints, Labels
+from warrantywatch.analytics.facts import Claims
+from warrantywatch.analytics.records import ExitRows, ReadingRows, Records, SaleRows
+from warrantywatch.domain.periods import to_date
+from warrantywatch.store import bulk, classifications
+from warrantywatch.store.database import Connection
+
+Table = dict[str, Sequence[Any]]
+
+_LIVE = "product = ? AND NOT voided"
+_STATED_COST = """CASE WHEN status = 'rejected' THEN coalesce(other_cost, 0)
+WHEN coalesce(cost, parts_cost, labour_cost, other_cost) IS NOT NULL
+THEN coalesce(cost, coalesce(parts_cost, 0) + coalesce(labour_cost, 0) + coalesce(other_cost, 0)) END"""
+_NAMED_SERIALS = """SELECT serial FROM claims WHERE product = ?
+UNION SELECT serial FROM retirements WHERE product = ?
+UNION SELECT serial FROM readings WHERE product = ?"""
+_CLAIM_LABELS = ("status", "batch", "part", "provider", "cause", "failure_class", "severity")
+
+
+def _fetch(connection: Connection, columns: dict[str, str], rest: str, parameters: Sequence[Any]) -> Table:
+    rows = bulk.execute(
+        connection, f"SELECT {', '.join(columns.values())} FROM {rest}", parameters
+    ).fetchall()
+    return dict(zip(columns, zip(*rows, strict=True) if rows else [()] * len(columns), strict=True))
+
+
+def _plain(*names: str) -> dict[str, str]:
+    return {name: name for name in names}
+
+
+def _days(connection: Connection, *names: str) -> dict[str, str]:
+    return {name: bulk.day_number(connection, f"{name}_on") for name in names}
+
+
+def _ints(values: Sequence[int]) -> Ints:
+    return np.array(values, dtype=np.int64)
+
+
+def _attribute_text(value: object) -> str | None:
+    if value is None or isinstance(value, str):
+        return (value or "").strip() or None
+    return orjson.dumps(value).decode()
+
+
+def _attributes(table: Table, names: Sequence[str]) -> dict[str, list[str | None]]:
+    texts = table.get("attributes", ())
+    parsed = {text: orjson.loads(text or "{}") for text in set(texts)}
+    return {name: [_attribute_text(parsed[text].get(name)) for text in texts] for name in names}
+
+
+def _sale_columns(connection: Connection, attributes: Sequence[str]) -> dict[str, str]:
+    return _days(connection, "sold", "shipped", "produced") | _plain(
+        "batch", *["attributes"][: len(attributes)]
+    )
+
+
+def _groups(connection: Connection, product: str, attributes: Sequence[str]) -> SaleRows:
+    """From the rollup; or, where attributes split the units further, from the sales themselves."""
+    if not attributes:
+        columns = _plain("sold", "shipped", "produced", "units") | {"batch": "nullif(batch, '')"}
+        table = _fetch(connection, columns, "sales_rollup WHERE product = ? AND units > 0", [product])
+    else:
+        columns = _sale_columns(connection, attributes)
+        sql = f"""SELECT {", ".join(columns.values())}, sum(quantity) FROM sales
+        WHERE {_LIVE} AND quantity > 0 GROUP BY 1, 2, 3, 4, 5"""
+        units: Counter[tuple[Any, ...]] = Counter()
+        for *key, text, count in bulk.execute(connection, sql, [product]):
+            values = orjson.loads(text or "{}")
+            units[*key, *(_attribute_text(values.get(name)) for name in attributes)] += int(count)
+        names = ["sold", "shipped", "produced", "batch", *(f".{name}" for name in attributes)]
+        table = {name: [key[index] for key in units] for index, name in enumerate(names)}
+        table["units"] = list(units.values())
+    return SaleRows(
+        *(_ints(table[name]) for name in ("sold", "shipped", "produced", "units")),
+        batch=Labels.of(table["batch"]),
+        serial=Labels.unknown(len(table["batch"])),
+        attributes={name: Labels.of(table[f".{name}"]) for name in attributes},
+    )
+
+
+def _exits(connection: Connection, product: str) -> Table:
+    return_day = bulk.day_number(connection, "coalesce(sold_on, shipped_on, produced_on)")
+    columns = (
+        _days(connection, "retired", "sold") | _plain("quantity", "serial") | {"batch": "CAST(NULL AS TEXT)"}
+    )
+    rest = f"""retirements WHERE {_LIVE}
+    UNION ALL SELECT {return_day}, -1, quantity, serial, batch FROM sales WHERE {_LIVE} AND quantity < 0"""
+    return _fetch(connection, columns, rest, [product] * 2)
+
+
+def _tracked(connection: Connection, product: str, attributes: Sequence[str]) -> Table:
+    returned = "SELECT serial FROM sales WHERE product = ? AND quantity < 0"
+    rest = f"sales WHERE {_LIVE} AND quantity > 0 AND serial IN ({_NAMED_SERIALS} UNION {returned})"
+    return _fetch(
+        connection, _sale_columns(connection, attributes) | _plain("quantity", "serial"), rest, [product] * 5
+    )
+
+
+def _claim_table(connection: Connection, product: str, as_of: int, attributes: Sequence[str]) -> Table:
+    columns = (
+        _days(connection, "claimed", "reported", "sold", "produced", "restored")
+        | _plain("row_id", "quantity", "serial", "currency", "usage", "repair_hours", *_CLAIM_LABELS)
+        | _plain(*["attributes"][: len(attributes)])
+        | {"micros": _STATED_COST}
+    )
+    table = _fetch(
+        connection,
+        columns,
+        f"claims WHERE {_LIVE} AND reported_on <= ?",
+        [product, to_date(as_of).isoformat()],
+    )
+    if overrides := classifications.overrides(connection, product):
+        for name in {name for fields in overrides.values() for name in fields}:
+            pairs = zip(table["row_id"], table[name], strict=True)
+            table[name] = [overrides.get(row, {}).get(name, own) for row, own in pairs]
+    return table
+
+
+def _claims(table: Table, serial: Labels, attributes: Sequence[str]) -> Claims:
+    labels = {name: Labels.of(table[name]) for name in _CLAIM_LABELS}
+    micros = _ints([amount or 0 for amount in table["micros"]])
+    rejected = labels["status"].among(["rejected"])
+    return Claims.of(
+        **{name: _ints(table[name]) for name in ("claimed", "reported", "sold", "produced", "restored")},
+        **{name: np.array(table[name], dtype=float) for name in ("usage", "repair_hours")},
+        **labels,
+        quantity=np.where(rejected | (micros < 0), 0, _ints(table["quantity"])),
+        micros=micros,
+        priced=np.array([amount is not None for amount in table["micros"]], dtype=bool),
+        rejected=rejected,
+        serial=serial,
+        attributes={name: Labels.of(values) for name, values in _attributes(table, attributes).items()},
+        row=_ints(table["row_id"]),
+    )
+
+
+def load(connection: Connection, product: str, as_of: int, attributes: Sequence[str] = ()) -> Records:
+    groups = _groups(connection, product, attributes)
+    tracked, exits = _tracked(connection, product, attributes), _exits(connection, product)
+    claims = _claim_table(connection, product, as_of, attributes)
+    readings = _fetch(
+        connection,
+        _days(connection, "read") | _plain("usage", "serial"),
+        f"readings WHERE {_LIVE}",
+        [product],
+    )
+
+    tables = (tracked, exits, claims, readings)
+    serials = Labels.of(serial for table in tables for serial in table["serial"])
+    bounds = np.cumsum([len(table["serial"]) for table in tables])[:-1]
+    of_sales, of_exits, of_claims, of_readings = (
+        Labels(codes, serials.names) for codes in np.split(serials.codes, bounds)
+    )
+
+    def like(model: Labels, values: Sequence[str | None]) -> Labels:
+        return replace(model, codes=Labels.of(values).coded_as(model.names))
+
+    quantity = _ints(exits["quantity"])
+    return Records(
+        groups=groups,
+        tracked=SaleRows(
+            *(_ints(tracked[name]) for name in ("sold", "shipped", "produced", "quantity")),
+            batch=like(groups.batch, tracked["batch"]),
+            serial=of_sales,
+            attributes={
+                name: like(groups.attributes[name], values)
+                for name, values in _attributes(tracked, attributes).items()
+            },
+        ),
+        exits=ExitRows(
+            _ints(exits["retired"]),
+            _ints(exits["sold"]),
+            np.abs(quantity),
+            quantity < 0,
+            Labels.of(exits["batch"]),
+            of_exits,
+        ),
+        claims=_claims(claims, of_claims, attributes),
+        currency=Labels.of(claims["currency"]),
+        readings=ReadingRows(_ints(readings["read"]), np.array(readings["usage"], dtype=float), of_readings),
+    )

@@ -1,0 +1,60 @@
+"""The scheduler's latest result for each product."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import Table, delete, insert, select
+
+from warrantywatch.store.database import Connection
+from warrantywatch.store.tables import forecast_results, period_results, product_results, result_documents
+
+Values = Mapping[str, Any]
+
+
+def _replace(connection: Connection, table: Table, product: str, rows: Sequence[Values]) -> None:
+    connection.execute(delete(table).where(table.c.product == product))
+    if rows:
+        names = table.c.keys()
+        connection.execute(
+            insert(table), [{name: row.get(name) for name in names} | {"product": product} for row in rows]
+        )
+
+
+def save(
+    connection: Connection,
+    product: str,
+    summary: Values,
+    periods: Sequence[Values],
+    forecast: Sequence[Values],
+    documents: Mapping[str, str],
+) -> bool:
+    """Stores a result unless a newer one is there. The caller must hold the product's schedule row."""
+    newest = connection.execute(
+        select(product_results.c.data_version, product_results.c.computed_at).where(
+            product_results.c.product == product
+        )
+    ).first()
+    if newest is not None and tuple(newest) > (summary["data_version"], summary["computed_at"]):
+        return False
+    _replace(connection, product_results, product, [summary])
+    _replace(connection, period_results, product, periods)
+    _replace(connection, forecast_results, product, forecast)
+    _replace(
+        connection,
+        result_documents,
+        product,
+        [{"name": name, "body": body} for name, body in documents.items()],
+    )
+    return True
+
+
+def document(connection: Connection, product: str, name: str) -> str | None:
+    return connection.scalar(
+        select(result_documents.c.body).where(
+            result_documents.c.product == product, result_documents.c.name == name
+        )
+    )
+
+
+def summaries(connection: Connection) -> dict[str, Values]:
+    return {row["product"]: dict(row) for row in connection.execute(select(product_results)).mappings()}

@@ -1,0 +1,47 @@
+"""Keeps the sum of units by day and batch in step with the sales, so a recompute need not read them all."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
+from functools import lru_cache
+from operator import itemgetter
+
+import orjson
+
+from warrantywatch.domain.periods import to_day
+from warrantywatch.store import bulk
+from warrantywatch.store.bulk import Row
+from warrantywatch.store.database import Connection
+from warrantywatch.store.events import FIELDS, QUANTITY, VOIDED
+
+_group = itemgetter(*map(FIELDS["sale"].index, ("product", "sold_on", "shipped_on", "produced_on", "batch")))
+_ADD = """INSERT INTO sales_rollup (product, sold, shipped, produced, batch, units) {rows}
+ON CONFLICT (product, sold, shipped, produced, batch) DO UPDATE SET units = sales_rollup.units + excluded.units"""
+_FROM_JSON = """SELECT * FROM json_to_recordset(?::json)
+AS changes(p text, s integer, h integer, d integer, b text, u bigint)"""
+
+
+@lru_cache(maxsize=16_384)
+def _day(text: str | None) -> int:
+    return to_day(date.fromisoformat(text)) if text else -1
+
+
+def adjust(connection: Connection, added: Iterable[Row], removed: Iterable[Row]) -> None:
+    """Returns stay out of the sums: they are few, and each must find its own sale."""
+    sums: dict[Row, int] = defaultdict(int)
+    for sign, rows in ((1, added), (-1, removed)):
+        for row in rows:
+            if row[QUANTITY] > 0 and not row[VOIDED]:
+                sums[_group(row)] += sign * row[QUANTITY]
+    changes = sorted(
+        (product, _day(sold), _day(shipped), _day(produced), batch or "", units)
+        for (product, sold, shipped, produced, batch), units in sums.items()
+        if units
+    )
+    if not changes:
+        return
+    if bulk.is_sqlite(connection):
+        bulk.execute_many(connection, _ADD.format(rows="VALUES (?, ?, ?, ?, ?, ?)"), changes)
+    else:
+        records = orjson.dumps([dict(zip("pshdbu", change, strict=True)) for change in changes]).decode()
+        bulk.execute(connection, _ADD.format(rows=_FROM_JSON), [records])

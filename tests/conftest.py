@@ -1,0 +1,82 @@
+import contextlib
+import os
+from pathlib import Path
+
+import pytest
+from fastapi.testclient import TestClient
+from hypothesis import HealthCheck, settings
+
+from tests.support import Clock
+from warrantywatch.app import build_services, create_app
+from warrantywatch.settings import Settings
+
+pytest_plugins = ["tests.servers.postgres", "tests.servers.kafka"]
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+for name in [name for name in os.environ if name.startswith("WARRANTYWATCH_")]:
+    del os.environ[name]  # No test may reach the developer's own database, broker or destinations.
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the public data sets are not in ../shared/data; docs/development.md names their sources")
+    return folder
+
+
+@pytest.fixture
+def clock():
+    """Stands still at noon UTC on Wednesday 2026-06-17 until a test moves it."""
+    return Clock()
+
+
+@pytest.fixture
+def sqlite_url(tmp_path):
+    return f"sqlite:///{tmp_path / 'test.db'}"
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database_url(request):
+    return request.getfixturevalue(f"{request.param}_url")
+
+
+@contextlib.contextmanager
+def _services(url, clock):
+    services = build_services(Settings(database_url=url), clock)
+    yield services
+    services.database.close()
+
+
+def _client(services):
+    return TestClient(
+        create_app(services, ["api"]), base_url="http://127.0.0.1:8000", client=("127.0.0.1", 50000)
+    )
+
+
+@pytest.fixture
+def services(sqlite_url, clock):
+    with _services(sqlite_url, clock) as services:
+        yield services
+
+
+@pytest.fixture
+def any_services(database_url, clock):
+    with _services(database_url, clock) as services:
+        yield services
+
+
+@pytest.fixture
+def client(services):
+    with _client(services) as client:
+        yield client
+
+
+@pytest.fixture
+def any_client(any_services):
+    with _client(any_services) as client:
+        yield client
