@@ -41,4 +41,4 @@ def test_events_are_valid_and_agree_with_the_facts():
     claims = [event for event in events if event.type == "claim"]
     assert len(events) - len(claims) == facts.units.count.sum()
     assert len(claims) == len(facts.claims) > 0
-    assert sum(c.parts_cost + c.labour_cost for c in claims) * 10**6 == facts.claims.micros.sum()
+    assert sum(c.parts_cost + c.labour_cost for c in claims) * 10**6 == int(facts.claims.micros.sum())
