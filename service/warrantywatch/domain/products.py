@@ -1,46 +1,34 @@
 """A product's definition: its warranty, its plan and how it is monitored."""
 
-from datetime import date
+import math
 from decimal import Decimal
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 from zoneinfo import ZoneInfo
 
-import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field, field_validator, model_validator
 
-from warrantywatch.domain.base import Strict
+from warrantywatch.domain.base import Strict, Text
+from warrantywatch.domain.design import Design
 from warrantywatch.domain.errors import BadInputError
+from warrantywatch.domain.feasibility import check_design
 from warrantywatch.domain.limits import Limit
 from warrantywatch.domain.money import Currency, Money
-from warrantywatch.domain.periods import DAYS_PER_YEAR, Period, add_months
+from warrantywatch.domain.periods import LATEST, Period, period_of, to_day
 from warrantywatch.domain.targets import ReliabilityTarget
+from warrantywatch.domain.warranty import Day, Warranty
 from warrantywatch.domain.watch import Watch
 
-
-class Warranty(Strict):
-    months: int | None = Field(None, ge=1, le=600)
-    days: int | None = Field(None, ge=1, le=18_263)
-    usage_limit: float | None = Field(None, gt=0)
-    renewing: bool = False
-    kind: Literal["free", "pro_rata", "combined"] = "free"
-
-    @model_validator(mode="after")
-    def _one_length(self) -> Self:
-        if (self.months is None) == (self.days is None):
-            raise BadInputError("months", "give the warranty's length as either `months` or `days`")
-        return self
-
-    @property
-    def length_days(self) -> float:
-        return float(self.days) if self.days is not None else (self.months or 0) * DAYS_PER_YEAR / 12
-
-    def last_covered_day(self, sold: NDArray[np.int64]) -> NDArray[np.int64]:
-        return sold + self.days if self.days is not None else add_months(sold, self.months or 0)
+__all__ = ["ASSUMED_DEFINITION", "PlannedSales", "ProductDefinition", "Warranty"]
 
 
-class ProductDefinition(Strict):
-    warranty: Warranty
+class PlannedSales(Strict):
+    start: Day = Field(description="Any day of the first period.")
+    units: float = Field(ge=0, le=1e9, description="In each period.")
+    periods: int = Field(1, ge=1, le=20_000)
+
+
+class ProductDefinition(Design):
+    description: Text | None = None
     currency: Currency = "EUR"
     period: Period = "week"
     timezone: str = "UTC"
@@ -50,6 +38,7 @@ class ProductDefinition(Strict):
     sales_delay_days: int | None = Field(
         None, ge=0, le=3650, description="The usual days from shipping to sale; learned when absent."
     )
+    sales_plan: tuple[PlannedSales, ...] = Field((), max_length=20_000)
     limits: tuple[Limit, ...] = ()
     false_alarms_per_year: float = Field(0.2, ge=0.001, le=12)
     watch: Watch = Watch()
@@ -73,13 +62,21 @@ class ProductDefinition(Strict):
             raise ValueError("two limits share a name; give each its own")
         return limits
 
-    def term_starts(self) -> tuple[date, ...]:
-        """The sale dates from which other warranty terms apply, in order."""
-        return ()
-
-    def terms(self, sold_on: date, part: str | None = None) -> Warranty:
-        """The warranty of a unit sold that day, or of one of its parts."""
-        return self.warranty
+    @model_validator(mode="after")
+    def _can_be_planned(self) -> Self:
+        check_design(self)
+        free_from, last = -math.inf, int(period_of(to_day(LATEST), self.period))
+        for index, sales in sorted(enumerate(self.sales_plan), key=lambda entry: entry[1].start):
+            first = int(period_of(to_day(sales.start), self.period))
+            if first < free_from:
+                raise BadInputError(
+                    f"sales_plan.{index}.start",
+                    f"lies in a {self.period} that another entry plans; give each {self.period} once",
+                )
+            free_from = first + sales.periods
+            if free_from > last + 1:
+                raise BadInputError(f"sales_plan.{index}.periods", f"runs past {LATEST}; lower it")
+        return self
 
 
 ASSUMED_DEFINITION = ProductDefinition(warranty=Warranty(months=24))
