@@ -1,0 +1,36 @@
+"""An engineer's word on a claim, which takes the place of the ERP's."""
+
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, Field
+
+from warrantywatch.domain.base import Name, Strict
+from warrantywatch.domain.events import FailureClass
+from warrantywatch.domain.lives import keyword
+
+COUNTED_CLASSES: tuple[FailureClass, ...] = ("primary",)
+DOUBTFUL_CLASSES: tuple[FailureClass, ...] = ("undetermined", "pending")
+
+
+class ClaimKey(Strict):
+    """A claim's identity."""
+
+    id: Name
+    source: Name | None = None
+
+
+class Classification(Strict):
+    failure_class: Annotated[FailureClass, BeforeValidator(keyword)] | None = None
+    severity: Name | None = None
+    cause: Name | None = None
+
+
+CLASSIFIED_FIELDS = tuple(Classification.model_fields)
+
+
+class ClassificationChange(BaseModel):
+    at: datetime
+    actor: str
+    note: str
+    classification: Classification = Field(description="As it stood afterwards. Null leaves the ERP's value.")
