@@ -58,7 +58,7 @@ def goodwill(definition: ProductDefinition, claims: Claims, sale_estimated: Bool
 
 
 def _beyond_renewed(terms: Warranty, claims: Claims, dated: Bools) -> Bools:
-    """Each covered failure starts the warranty anew. With no serial that cannot be traced, so it is covered."""
+    """Each covered failure starts the warranty anew. A claim with no serial gets the benefit of doubt."""
     outside = np.zeros(len(claims), dtype=bool)
     first_end, renewed_end = (terms.last_covered_day(days).tolist() for days in (claims.sold, claims.claimed))
     limit = terms.usage_limit or np.inf

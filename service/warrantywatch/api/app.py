@@ -2,12 +2,13 @@
 
 import importlib
 import logging
+from typing import Any
 
 from fastapi import FastAPI
 from starlette.types import Lifespan
 
 from warrantywatch import __version__
-from warrantywatch.api import problems
+from warrantywatch.api import openapi, problems
 from warrantywatch.api.paths import KeepEncodedSlashes
 from warrantywatch.services import Services
 
@@ -16,9 +17,20 @@ _ROUTES = (
 )
 
 
-def create_api(services: Services, lifespan: Lifespan[FastAPI] | None = None) -> FastAPI:
-    app = FastAPI(
-        title="warrantywatch", version=__version__, lifespan=lifespan, docs_url=None, redoc_url=None
+class _Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        self.openapi_schema = self.openapi_schema or openapi.describe(self)
+        return self.openapi_schema
+
+
+def create_api(services: Services | None, lifespan: Lifespan[FastAPI] | None = None) -> FastAPI:
+    app = _Api(
+        generate_unique_id_function=lambda route: route.name,
+        title="warrantywatch",
+        version=__version__,
+        lifespan=lifespan,
+        docs_url=None,
+        redoc_url=None,
     )
     app.state.services = services
     problems.install(app)

@@ -10,14 +10,13 @@ from pydantic import BaseModel, Field
 from warrantywatch.api.deps import ActorDep, PageDep, ProductPath, ServicesDep, read_body
 from warrantywatch.api.downloads import TABLE_RESPONSES, FormatDep, download
 from warrantywatch.domain.products import ProductDefinition
-from warrantywatch.ingest.definitions import load_definition
+from warrantywatch.ingest.definitions import MAX_DEFINITION_BYTES, load_definition
 from warrantywatch.ingest.products import define_product
 from warrantywatch.monitor.portfolio import ProductSummary, portfolio
 from warrantywatch.store import products
 
 router = APIRouter(tags=["products"])
 
-MAX_DEFINITION_BYTES = 16 * 2**20
 _DEFINITION_BODY: dict[str, Any] = {
     "requestBody": {
         "required": True,

@@ -1,6 +1,7 @@
 """The `warrantywatch` command."""
 
 import importlib
+import json
 import sys
 from typing import Annotated
 
@@ -49,6 +50,16 @@ for _module, _name, _command in [
     except ImportError:
         continue
     app.add_typer(_target, name=_command) if _name == "app" else app.command(_command)(_target)
+
+
+@app.command()
+def openapi() -> None:
+    """Print the API's OpenAPI document."""
+    import yaml
+
+    from warrantywatch.api.app import create_api
+
+    sys.stdout.write(yaml.safe_dump(json.loads(json.dumps(create_api(None).openapi())), sort_keys=False))
 
 
 def main() -> None:

@@ -24,9 +24,7 @@ def notices(
         for name in (sorted({row[PRODUCT] for _, row in stored}.intersection(created)) if created else ())
     ]
     if outdated:
-        warnings.append(
-            f"{outdated} event(s) have a lower revision than the one stored, or none, and went to the history only."
-        )
+        warnings.append(f"{outdated} event(s) went to the history only, since a higher revision is stored.")
     tomorrow = (today + timedelta(days=1)).isoformat()
     if future := sum([(row[_OWN_DATE] or "") > tomorrow for _, row in stored]):
         warnings.append(f"{future} event(s) are dated in the future, and count only from their date.")

@@ -1,4 +1,4 @@
-"""The one write path: events, their history, dead letters and the products' change marks, in one transaction."""
+"""The one write path: events, their history, dead letters and change marks, in one transaction."""
 
 import json
 from collections import Counter, defaultdict
@@ -118,7 +118,8 @@ class Ingestor:
                     raise BadInputError(
                         "product",
                         f"{row[PRODUCT]!r} is unknown, and events create no more than {self._max_products} "
-                        "products; define it with PUT /v1/products/{product}, or raise WARRANTYWATCH_MAX_PRODUCTS",
+                        "products; define it with PUT /v1/products/{product}, "
+                        "or raise WARRANTYWATCH_MAX_PRODUCTS",
                     )
                 dated = rows.in_zone(kind, row, zones[row[PRODUCT]]) if row[INSTANTS] else row
                 if kind == "claim":

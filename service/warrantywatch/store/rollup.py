@@ -16,7 +16,8 @@ from warrantywatch.store.events import FIELDS, QUANTITY, VOIDED
 
 _group = itemgetter(*map(FIELDS["sale"].index, ("product", "sold_on", "shipped_on", "produced_on", "batch")))
 _ADD = """INSERT INTO sales_rollup (product, sold, shipped, produced, batch, units) {rows}
-ON CONFLICT (product, sold, shipped, produced, batch) DO UPDATE SET units = sales_rollup.units + excluded.units"""
+ON CONFLICT (product, sold, shipped, produced, batch)
+DO UPDATE SET units = sales_rollup.units + excluded.units"""
 _FROM_JSON = """SELECT * FROM json_to_recordset(?::json)
 AS changes(p text, s integer, h integer, d integer, b text, u bigint)"""
 
