@@ -96,7 +96,10 @@ def withdraw_acceptance(connection: Connection, alert_id: str, actor: str, now: 
 def silence(connection: Connection, wanted: NewSilence, actor: str, now: datetime) -> Silence:
     ends_at = wanted.ends_at or now + timedelta(hours=wanted.hours or 0)
     if not now < ends_at <= now + _LONGEST_SILENCE:
-        raise BadInputError("ends_at", f"must lie in the next {_LONGEST_SILENCE.days} days")
+        raise BadInputError(
+            "hours" if wanted.hours else "ends_at",
+            f"must end a silence within the next {_LONGEST_SILENCE.days} days",
+        )
     ledger = Ledger(connection, now)
     if wanted.alert_id:
         alerts.get(connection, wanted.alert_id)

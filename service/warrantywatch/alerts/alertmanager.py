@@ -1,5 +1,6 @@
 """One Alertmanager peer, through its API v2."""
 
+import logging
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
@@ -8,8 +9,11 @@ import httpx
 import orjson
 from pydantic import SecretStr
 
+from warrantywatch.alerts.destination import DeliveryError
 from warrantywatch.alerts.documents import Notification
 from warrantywatch.alerts.http import HttpDestination
+
+log = logging.getLogger(__name__)
 
 _LIFETIME = timedelta(minutes=4)  # Outlasts three missed refreshes.
 _AUTHOR = "warrantywatch"
@@ -70,8 +74,14 @@ class Alertmanager(HttpDestination):
 
     async def refresh(self, told: Sequence[Notification], now: datetime) -> None:
         await self._request("POST", self._api("alerts"), now, json=[_postable(alert, now) for alert in told])
-        if told:
+        if not told:
+            return
+        try:
             await self._mirror_silences(told, now)
+        except (DeliveryError, ValueError, LookupError, TypeError):
+            # A gateway may pass alerts and nothing else. That must not hold the alerts up.
+            if any(alert.silenced_until for alert in told):
+                log.warning("destination %s: its silences are out of reach, so it may still page", self.name)
 
     async def _mirror_silences(self, told: Sequence[Notification], now: datetime) -> None:
         """Alertmanager repeats what it already has, and leaving an alert out would announce its end."""

@@ -3,27 +3,32 @@
 import base64
 import binascii
 from typing import Annotated
-from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import NoDecode
 
 from warrantywatch.config.base import SettingsGroup, split_commas
 
+_DEFAULT_PUBLIC_URL = "http://127.0.0.1:8000"
 _SHORTEST_KEY_BYTES = 16
 
 
-def _is_http_url(text: str) -> bool:
+def _address(text: str) -> str | None:
+    """An HTTP URL without its credentials, or None if the text is no such URL."""
+    import httpx  # Slow to import, and most commands have no URL to check.
+
     try:
-        url = urlsplit(text)
-        has_address = bool((url.hostname or "").encode("idna")) and url.port != 0
-    except ValueError:
-        return False
-    return url.scheme in ("http", "https") and has_address and text.isprintable() and " " not in text
+        url = httpx.URL(text)
+        usable = url.scheme in ("http", "https") and url.host and 0 < (url.port or 80) < 2**16
+    except (httpx.InvalidURL, ValueError):
+        return None
+    if not usable or " " in text or b"%" in url.raw_host:
+        return None
+    return f"{url.scheme}://{url.netloc.decode()}{url.raw_path.decode().rstrip('/')}"
 
 
 def _public_url(text: str) -> str:
-    if not _is_http_url(text) or set(text) & set("?#") or "@" in urlsplit(text).netloc:
+    if text != _DEFAULT_PUBLIC_URL and (not _address(text) or set(text) & set("?#@")):
         raise ValueError(
             "must be the address at which people open the service, such as https://warranty.example"
         )
@@ -33,10 +38,9 @@ def _public_url(text: str) -> str:
 def _http_urls(urls: tuple[SecretStr, ...]) -> tuple[SecretStr, ...]:
     seen = set()
     for position, url in enumerate(urls, 1):
-        if not _is_http_url(url.get_secret_value()):
+        address = _address(url.get_secret_value())
+        if address is None:
             raise ValueError(f"entry {position} is no http:// or https:// URL; separate URLs with commas")
-        parts = urlsplit(url.get_secret_value())
-        address = (parts.scheme, parts.hostname, parts.port, parts.path.rstrip("/"), parts.query)
         if address in seen:
             raise ValueError(f"entry {position} repeats an earlier address; remove it")
         seen.add(address)
@@ -62,7 +66,7 @@ UrlList = Annotated[SecretList, AfterValidator(_http_urls)]
 
 class DeliverySettings(SettingsGroup):
     public_url: Annotated[str, AfterValidator(_public_url)] = Field(
-        "http://127.0.0.1:8000", description="The service's address, for the links in alerts."
+        _DEFAULT_PUBLIC_URL, description="The service's address, for the links in alerts."
     )
     kafka_alerts_topic: str = Field("warranty.alerts", pattern=r"^[A-Za-z0-9._-]{1,249}$")
     alertmanager_urls: UrlList = Field((), description="Every peer of the Alertmanager cluster.")
