@@ -1,7 +1,7 @@
 """When units with only a shipping or production date enter service, learned from the dated ones."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -110,22 +110,4 @@ def place(
         batch=spread.batch,
         attributes=spread.attributes,
     )
-    return Placement(_joined(dated, estimated.take(sold <= as_of)), float(count[sold > as_of].sum()), lag)
-
-
-def _joined(first: Units, second: Units) -> Units:
-    def labels(upper: Labels | None, lower: Labels | None) -> Labels:
-        upper, lower = upper or Labels.unknown(len(first)), lower or Labels.unknown(len(second))
-        names = tuple(sorted({*upper.names, *lower.names}))
-        return Labels(np.concatenate([upper.coded_as(names), lower.coded_as(names)]), names)
-
-    arrays = ("sold", "count", "left", "returned", "estimated", "produced")
-    return replace(
-        first,
-        batch=labels(first.batch, second.batch),
-        attributes={
-            name: labels(first.attributes.get(name), second.attributes.get(name))
-            for name in sorted({*first.attributes, *second.attributes})
-        },
-        **{name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in arrays},
-    )
+    return Placement(dated.joined(estimated.take(sold <= as_of)), float(count[sold > as_of].sum()), lag)

@@ -1,0 +1,93 @@
+"""The model as it stood before each past period, so that no period predicts itself."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.analytics.learned.evidence import Ledger
+from warrantywatch.analytics.learned.model import Model, fit_model, update_model
+from warrantywatch.analytics.learned.numerics import ratio
+
+# The curves are refitted when claims have grown by a factor, or after so many days; all else less often.
+_REFIT = (1.08, 28)
+_RELEARN = (1.7, 182)
+_SLOWER_AFTER_DAYS = 3650
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """A run of periods predicted by one fit."""
+
+    periods: slice
+    claims: Floats  # Per unit of exposure in each bin; so is `cost`.
+    cost: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Hindsight:
+    """Arrays over periods. Claims and cost are NaN until a claim has been reported."""
+
+    claims: Floats
+    cost: Floats
+    error: Floats  # The variance of the logarithm of `claims`; `price_error` is that of the cost of one.
+    price_error: Floats
+    noise: Floats
+    variation: Floats
+    stretches: list[Stretch]
+
+
+def look_back(ledger: Ledger, edges: Ints, refit: bool) -> Hindsight:
+    """Without `refit` only the noise and the spread of costs are kept up to date, as a plan needs no more."""
+    size = len(edges) - 1
+    claims, cost = np.full((2, size), np.nan)
+    error, price_error, noise, variation = np.zeros((4, size))
+    stretches = []
+    for model, start, end in _models(ledger, refit):
+        periods = slice(*np.searchsorted(edges[:-1], [start, end]).tolist())
+        if periods.start == periods.stop:
+            continue
+        cuts, prices = edges[periods.start : periods.stop + 1], model.prices
+        noise[periods] = model.noise + model.day_noise * (cuts[1] - cuts[0] == 1)
+        variation[periods] = (1 + prices.variation) / prices.priced_share - 1
+        if not model.evidence.claims.any():
+            continue
+        days = np.arange(cuts[0], cuts[-1])
+        exposure = np.add.reduceat(
+            ledger.exposure[days - ledger.first] * model.calendar(days)[:, None], cuts[:-1] - cuts[0]
+        )
+        # Actuals hold no cost for a claim that states none, so neither does the figure that they are held against.
+        stretch = Stretch(periods, model.curve, model.curve * prices.by_age * prices.priced_share)
+        claims[periods], cost[periods] = exposure @ stretch.claims, exposure @ stretch.cost
+        slopes = ratio(exposure * model.curve, claims[periods, None]) @ model.terms
+        error[periods] = (slopes.T * np.linalg.solve(model.best.precision, slopes.T)).sum(axis=0)
+        price_error[periods] = prices.error**2
+        stretches.append(stretch)
+    return Hindsight(claims, cost, error, price_error, noise, variation, stretches)
+
+
+def _models(ledger: Ledger, refit: bool) -> Iterator[tuple[Model, int, int]]:
+    """Each fit, with the days that it predicts. When to fit depends only on what was known by then."""
+    starts = ledger.edges[:-1].tolist()
+    known = ledger.claims_known(ledger.edges[:-1] - 1).tolist()
+
+    def due(block: int, last: int, rule: tuple[float, int]) -> bool:
+        growth, days = rule
+        days *= 1 + (starts[block] - starts[0]) // _SLOWER_AFTER_DAYS
+        return bool(known[block] > growth * known[last] or starts[block] - starts[last] >= days)
+
+    anew, last, relearned = {0: True}, 0, 0
+    for block in range(1, len(starts)):
+        if due(block, relearned, _RELEARN):
+            anew[block], last, relearned = True, block, block
+        elif refit and due(block, last, _REFIT):
+            anew[block], last = False, block
+    days = [starts[block] for block in anew]
+    model = None
+    ends = [*days[1:], int(ledger.edges[-1])]
+    for evidence, relearn, end in zip(
+        ledger.evidence(day - 1 for day in days), anew.values(), ends, strict=True
+    ):
+        model = fit_model(ledger, evidence) if relearn or model is None else update_model(model, evidence)
+        yield model, evidence.day + 1, end

@@ -1,0 +1,178 @@
+"""Fits the model to the evidence of one day."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.special import softmax
+
+from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.analytics.delay import Delay
+from warrantywatch.analytics.learned.age_curve import (
+    PLANNED,
+    UNPLANNED,
+    CurveFit,
+    Prior,
+    Table,
+    age_terms,
+    fit_curve,
+    waves,
+)
+from warrantywatch.analytics.learned.evidence import Evidence, Ledger
+from warrantywatch.analytics.learned.numerics import TINY, ratio
+from warrantywatch.analytics.learned.part_mix import PartMix, fit_part_mix
+from warrantywatch.analytics.learned.prices import Prices, fit_prices
+from warrantywatch.analytics.learned.variation import fit_noise, fit_weekdays, persistence
+from warrantywatch.domain.periods import PERIOD_DAYS
+
+_USUAL_CLAIMS_PER_UNIT = 0.05  # Only where a product with no plan starts; the prior around it is very wide.
+_SEASON_DAYS = 455  # A season needs some months seen twice.
+_SEASON_LOG_EVIDENCE = 2.0
+_RECENT_DAYS = 182
+_WEEKDAY_WEEKS = 52
+_ENOUGH_PLACED = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    ledger: Ledger
+    evidence: Evidence
+    delay: Delay
+    weekdays: Floats  # A factor for each day number modulo 7.
+    day_noise: float  # The variance of a day's own factor.
+    noise: float  # The variance of a block's own factor.
+    reported: Floats  # Block × bin: the exposure whose claims should be known.
+    table: Table
+    uplift: float  # For claims that were left out of the table because their units are unknown.
+    mix: PartMix
+    terms: Floats
+    fits: tuple[CurveFit, ...]  # One for each prior.
+
+    @cached_property
+    def weights(self) -> Floats:
+        return softmax([fit.log_evidence + np.log(fit.prior.weight) for fit in self.fits])
+
+    @property
+    def best(self) -> CurveFit:
+        return self.fits[int(self.weights.argmax())]
+
+    @cached_property
+    def smooth_curve(self) -> Floats:
+        return np.exp(self.weights @ [fit.log_rate for fit in self.fits])
+
+    @cached_property
+    def curve(self) -> Floats:
+        """Claims per unit of exposure in each bin. Spikes, as at a yearly service, stay where they are real."""
+        table, curve = self.table, self.smooth_curve
+        fitted = (table.placed / (table.exposure @ curve + TINY)) @ table.exposure * curve
+        freedom = np.count_nonzero(fitted > 1)
+        surplus = (
+            ratio((table.by_age - fitted) ** 2, fitted)[fitted > 1].sum() - freedom - 2 * np.sqrt(2 * freedom)
+        )
+        variance = max(surplus, 0) / max(fitted.sum(), 1)
+        return self.uplift * curve * (1 + variance * table.by_age) / (1 + variance * fitted)
+
+    @cached_property
+    def prices(self) -> Prices:
+        recent = round(_RECENT_DAYS / PERIOD_DAYS[self.ledger.block])
+        return fit_prices(
+            self.ledger.frame, self.evidence, self.mix.shares, self.curve, self.reported * self.curve, recent
+        )
+
+    @property
+    def field_weight(self) -> float:
+        """The credibility of the field: the share of the prior's doubt about the level that it has removed."""
+        information = self.best.precision[0, 0] * self.best.prior.level**2
+        return max(0.0, float(1 - 1 / information))
+
+    def season(self, days: Ints) -> Floats:
+        return np.exp(waves(days + 0.5) @ self.best.season) if self.best.seasonal else np.ones(len(days))
+
+    def calendar(self, days: Ints) -> Floats:
+        """The factor of season and weekday."""
+        return self.season(days) * self.weekdays[days % 7]
+
+
+def fit_model(ledger: Ledger, evidence: Evidence) -> Model:
+    """Learns everything anew: the delay, the noise, how far to trust each prior, and whether there is a season."""
+    delay = ledger.delay(evidence.day)
+    weekdays, day_noise = _weekdays(ledger, evidence, delay)
+    reported = ledger.reported_exposure(evidence, delay, weekdays)
+    table, uplift = _table(ledger, evidence, reported)
+    mix = fit_part_mix(ledger.frame, evidence, reported.sum(axis=0))
+    terms = age_terms(ledger.frame)
+    priors = PLANNED if ledger.frame.planned else UNPLANNED
+    offsets = {prior: _offset(ledger, mix, table, prior) for prior in priors}
+
+    def fit(prior: Prior, seasonal: bool, noise: float, start: CurveFit | None = None) -> CurveFit:
+        same_centre = start is not None and start.prior.from_plan == prior.from_plan
+        coefficients = start.coefficients if start and same_centre else None
+        return fit_curve(table, terms, offsets[prior], prior, seasonal, noise, coefficients)
+
+    # The most flexible curve gives the noise, so that a poor shape is not mistaken for it.
+    flexible = fit(priors[-1], False, 0.02)
+    noise = fit_noise(table.claims, flexible.fitted)
+    if len(table.claims) * PERIOD_DAYS[ledger.block] >= _SEASON_DAYS:
+        flexible, seasonal = fit(priors[-1], False, noise, flexible), fit(priors[-1], True, noise, flexible)
+        gain = seasonal.log_evidence - flexible.log_evidence
+        if gain > _SEASON_LOG_EVIDENCE * persistence(table.claims, seasonal.fitted) ** 2:
+            flexible, noise = seasonal, fit_noise(table.claims, seasonal.fitted)
+    fits = tuple(fit(prior, flexible.seasonal, noise, flexible) for prior in priors)
+    return Model(
+        ledger, evidence, delay, weekdays, day_noise, noise, reported, table, uplift, mix, terms, fits
+    )
+
+
+def update_model(model: Model, evidence: Evidence) -> Model:
+    """Refits the curves and prices to later evidence, and keeps what changes slowly."""
+    ledger, best = model.ledger, model.best
+    reported = ledger.reported_exposure(evidence, model.delay, model.weekdays)
+    table, uplift = _table(ledger, evidence, reported)
+    mix = fit_part_mix(ledger.frame, evidence, reported.sum(axis=0))
+    offset = _offset(ledger, mix, table, best.prior)
+    fit = fit_curve(table, model.terms, offset, best.prior, best.seasonal, model.noise, best.coefficients)
+    return replace(
+        model, evidence=evidence, reported=reported, table=table, uplift=uplift, mix=mix, fits=(fit,)
+    )
+
+
+def _offset(ledger: Ledger, mix: PartMix, table: Table, prior: Prior) -> Floats:
+    """Where a prior is centred: on the plan's level, with the shape that the parts add up to."""
+    frame = ledger.frame
+    if frame.planned and not prior.from_plan:
+        shape, total = np.log(np.maximum(frame.flat, 1e-3 * frame.flat.mean())), frame.life.sum()
+    else:
+        shape, total = mix.shape, frame.life.sum() if frame.planned else _USUAL_CLAIMS_PER_UNIT
+    if prior.from_plan and (seen := table.exposure.sum(axis=0)).any():
+        return shape + np.log(seen.sum() / (seen @ np.exp(shape)))
+    return shape + np.log(max(total, TINY) / max(frame.life @ np.exp(shape), TINY))
+
+
+def _table(ledger: Ledger, evidence: Evidence, reported: Floats) -> tuple[Table, float]:
+    """Claims of unknown age are counted in, unless they follow the fleet worse than the others do.
+
+    That happens when they come from units whose sales were never sent. They then add their recent share.
+    """
+    totals = reported.sum(axis=1)
+    rows = np.flatnonzero(totals > 0)
+    claims, placed, totals = evidence.block_claims[rows], evidence.block_placed[rows], totals[rows]
+    middles = (ledger.edges[rows] + ledger.edges[rows + 1]) / 2
+
+    def misfit(counts: Floats) -> float:
+        even = totals * counts.sum() / totals.sum()
+        return float((((counts - even) ** 2 / (even + 1)).sum() - len(rows)) / counts.sum())
+
+    uplift = 1.0
+    if _ENOUGH_PLACED <= placed.sum() < claims.sum() and misfit(placed) < misfit(claims) / 1.5:
+        recency = np.exp2((middles - middles[-1]) / (_RECENT_DAYS / 2))
+        claims, uplift = placed, float((recency @ claims + 1) / (recency @ placed + 1))
+    return Table(reported[rows], claims, placed, evidence.claims[:, :-1].sum(axis=0), waves(middles)), uplift
+
+
+def _weekdays(ledger: Ledger, evidence: Evidence, delay: Delay) -> tuple[Floats, float]:
+    if ledger.block == "month":
+        return np.ones(7), 0.0
+    weeks = len(evidence.daily) // 7
+    days = np.arange(7 * max(0, weeks - _WEEKDAY_WEEKS), 7 * weeks)
+    due = ledger.daily_exposure[days] * delay.share(evidence.day - ledger.first - days)
+    return fit_weekdays(evidence.daily[days], due, ledger.first)

@@ -1,0 +1,149 @@
+"""What a fitted model expects from here on: unreported claims, future periods and the reserve."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtri
+
+from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.analytics.facts import Units
+from warrantywatch.analytics.learned.exposure import exposure_table
+from warrantywatch.analytics.learned.intervals import Doubt, Estimates, with_intervals
+from warrantywatch.analytics.learned.model import Model
+from warrantywatch.analytics.learned.numerics import TINY, ratio
+from warrantywatch.analytics.learned.variation import Drift, fit_drift
+from warrantywatch.domain.periods import PERIOD_DAYS, period_of
+
+_DRAWS = 1000
+_TAIL = 0.05
+_WELL_SEEN = 0.98  # Ages count as seen up to the one below which this share of the exposure lies.
+_UNSEEN_SD = 0.5  # What the log rate may do on its own over a whole warranty of ages not yet seen.
+
+
+class Projection:
+    """Exposure tables here are day × bin from `first`, and hold only the claims not yet known."""
+
+    def __init__(self, model: Model, units: Units) -> None:
+        self.model = model
+        self.today = model.evidence.day
+        self.first = max(model.ledger.first, self.today + 2 - len(model.delay.cdf))
+        self._units = units
+
+    @cached_property
+    def drift(self) -> Drift:
+        model = self.model
+        return fit_drift(model.table.claims, model.best.fitted, PERIOD_DAYS[model.ledger.block])
+
+    @cached_property
+    def outstanding(self) -> Floats:
+        """For the units sold, until their last warranty ends."""
+        ledger = self.model.ledger
+        end = self.today + int(ledger.frame.bins[-1]) + 1
+        past = ledger.exposure[self.first - ledger.first : self.today + 1 - ledger.first]
+        future = exposure_table(ledger.frame, self._units, self.today + 1, end)
+        return self._weighted(np.vstack([past, future]))
+
+    def with_sales(self, planned: Units, end: int) -> Floats:
+        """`outstanding` up to a day, with that of units yet to be sold."""
+        frame = self.model.ledger.frame
+        end = min(end, int(planned.sold.max(initial=self.today)) + int(frame.bins[-1]) + 1)
+        table = self._weighted(exposure_table(frame, planned, self.first, end))
+        own = self.outstanding[: len(table)]
+        table[: len(own)] += own
+        return table
+
+    def _weighted(self, exposure: Floats) -> Floats:
+        model, ledger = self.model, self.model.ledger
+        days = np.arange(self.first, self.first + len(exposure))
+        level = self.drift.factor((days - self.today).astype(float))
+        factor = model.calendar(days) * level * (1 - model.delay.share(self.today - days))
+        # A block that has begun badly is expected to have been bad throughout.
+        begun = days < ledger.edges[len(model.evidence.block_claims)]
+        block = np.searchsorted(ledger.edges, days[begun], side="right") - 1
+        middles = (ledger.edges[block] + ledger.edges[block + 1]) // 2
+        due = model.reported[block] @ model.curve * level[begun] * model.season(middles)
+        factor[begun] *= (1 + self.drift.noise * model.evidence.block_claims[block]) / (
+            1 + self.drift.noise * due
+        )
+        return exposure * factor[:, None]
+
+    def spans(self, table: Floats, edges: Ints) -> Floats:
+        """Span × bin, for the spans between consecutive edges."""
+        cuts = np.clip(edges - self.first, 0, len(table))
+        sums = np.add.reduceat(np.vstack([table, np.zeros(table.shape[1])]), cuts)[:-1]
+        return sums * (np.diff(cuts) > 0)[:, None]
+
+    def point(self, exposure: Floats) -> tuple[Floats, Floats]:
+        return exposure @ self.model.curve, exposure @ (self.model.curve * self.model.prices.by_age)
+
+    def by_part(self, exposure: Floats) -> tuple[Floats, Floats]:
+        claims = self.model.mix.shares * self.model.curve * exposure
+        return claims.sum(axis=1), (claims * self.model.prices.by_part).sum(axis=1)
+
+    def each(self, table: Floats, edges: Ints, level: float) -> Estimates:
+        """For spans that each lie within one block."""
+        noise = self.drift.noise + self.model.day_noise * (np.diff(edges) == 1)
+        drift = self.drift.variance((edges[:-1] + edges[1:] - 1) / 2 - self.today)
+        return self._estimates(self.spans(table, edges), noise, drift, level)
+
+    def total(self, table: Floats, start: int, end: int, level: float) -> Estimates:
+        days = np.arange(self.first, self.first + len(table))
+        inside = (days >= start) & (days < end)
+        claims = table @ self.model.curve * inside
+        blocks = period_of(days, self.model.ledger.block)
+        by_block = np.bincount(blocks - blocks[:1].sum(), claims)
+        noise = self.drift.noise * (by_block @ by_block) / (claims.sum() ** 2 + TINY)
+        drift = self.drift.total_variance(np.bincount(np.maximum(days - self.today, 0), claims))
+        return self._estimates((inside @ table)[None], np.array([noise]), np.array([drift]), level)
+
+    def _estimates(self, exposure: Floats, noise: Floats, drift: Floats, level: float) -> Estimates:
+        model = self.model
+        claims, cost = self.point(exposure)
+        shares = ratio(exposure * model.curve, claims[:, None])
+        draws = np.log(shares @ self._draws + 1e-30)
+        low, high = np.quantile(draws, [_TAIL, 1 - _TAIL], axis=1) / -ndtri(_TAIL) * (claims > TINY)
+        other = drift + self._calendar_error
+        doubt = Doubt(
+            np.log1p(noise),
+            np.minimum(low, 0) ** 2 + other,
+            np.maximum(high, 0) ** 2 + other,
+            model.prices.error**2,
+        )
+        return with_intervals(claims, cost, doubt, model.prices.variation, level)
+
+    @cached_property
+    def _calendar_error(self) -> float:
+        """The variance that the delay adds: a young product's rate rests on claims still being reported."""
+        model, ledger = self.model, self.model.ledger
+        occurred = ledger.exposure[
+            max(model.evidence.observed_from, ledger.first) - ledger.first : self.today + 1 - ledger.first
+        ]
+        missing = 1 - ratio(model.reported.sum(axis=0) @ model.curve, occurred.sum(axis=0) @ model.curve, 1.0)
+        return float((missing * model.delay.error) ** 2)
+
+    @cached_property
+    def seen_age(self) -> float:
+        """The age in days up to which the curve rests on data."""
+        frame, seen = self.model.ledger.frame, self.model.reported.sum(axis=0) * self.model.curve
+        if not seen.any():
+            return 0.0
+        return float(np.interp(_WELL_SEEN * seen.sum(), np.append(0, np.cumsum(seen)), frame.bins))
+
+    @cached_property
+    def _draws(self) -> Floats:
+        """Bin × draw: curves from the posterior, relative to the estimate. The seed is fixed."""
+        model, frame = self.model, self.model.ledger.frame
+        random = np.random.default_rng(0)
+        normal = random.standard_normal((model.terms.shape[1] + 1, _DRAWS // 2))
+        normal = np.linalg.solve(np.linalg.cholesky(normal @ normal.T / normal.shape[1]), normal)
+        normal = np.stack([normal, -normal], axis=2).reshape(len(normal), -1)
+        chosen = np.searchsorted(np.cumsum(model.weights)[:-1], (np.arange(_DRAWS) // 2 * 2 + 1) / _DRAWS)
+        unseen = np.sqrt(np.maximum(frame.ages - self.seen_age, 0) / frame.span)
+        draws = np.empty((len(frame.ages), _DRAWS))
+        for index, fit in enumerate(model.fits):
+            own = normal[:, chosen == index]
+            values, vectors = np.linalg.eigh(fit.precision)
+            root = vectors / np.sqrt(values.clip(0.1)) @ vectors.T
+            stray = _UNSEEN_SD * (0.3 if fit.prior.from_plan else 1.0) * np.outer(unseen, own[-1])
+            draws[:, chosen == index] = fit.log_rate[:, None] + model.terms @ root @ own[:-1] + stray
+        return np.exp((draws - np.log(model.smooth_curve)[:, None]).clip(-30, 30))

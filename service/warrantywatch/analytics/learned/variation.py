@@ -1,0 +1,128 @@
+"""How claims vary over the calendar beyond age and season: by weekday, from block to block, and lastingly."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.signal import lfilter
+from scipy.special import softmax
+
+from warrantywatch.analytics.arrays import Floats
+from warrantywatch.analytics.learned.numerics import count_log_likelihood, ratio
+
+# Standard deviations of a block's own factor, and their prior: exponential, with a mean of 0.15.
+_NOISE = np.array([0.005, 0.03, 0.05, 0.07, 0.1, 0.13, 0.17, 0.22, 0.28, 0.36, 0.46, 0.6, 0.8, 1.1, 1.5])
+_NOISE_PRIOR = np.log(np.gradient(_NOISE)) - _NOISE / 0.15
+_MEMORY_BLOCKS = 156
+
+# A drifting level: its standard deviation, the days in which it halves, and its prior weight.
+_DRIFT_SD, _DRIFT_HALF_LIFE, _DRIFT_PRIOR = np.array(
+    [
+        (0.0, 90, 0.84),
+        *((sd, 90, 0.02) for sd in (0.06, 0.15, 0.35, 0.8)),
+        *((sd, 1100, 0.02) for sd in (0.15, 0.35, 0.8, 1.6)),
+    ]
+).T
+
+
+def fit_noise(claims: Floats, fitted: Floats) -> float:
+    """The variance of the factor that a block's claims share."""
+    claims, fitted = claims[-_MEMORY_BLOCKS:, None], fitted[-_MEMORY_BLOCKS:, None]
+    return float(
+        softmax(count_log_likelihood(claims, fitted, _NOISE**2).sum(axis=0) + _NOISE_PRIOR) @ _NOISE**2
+    )
+
+
+def persistence(claims: Floats, fitted: Floats) -> float:
+    """By how much runs of high or low blocks overstate the evidence for a slow pattern; 1 with no runs."""
+    residuals = (claims - fitted) / np.sqrt(fitted + 1e-9)
+    lagged = sum(residuals[lag:] @ residuals[:-lag] for lag in range(1, 7))
+    return max(1.0, float(1 + 2 * lagged / (residuals @ residuals + 1e-9)))
+
+
+def fit_weekdays(claims: Floats, due: Floats, first: int) -> tuple[Floats, float]:
+    """From whole weeks of days: a factor for each day number modulo 7, and the variance of a day's own factor."""
+    claims, due = claims.reshape(-1, 7), due.reshape(-1, 7)
+    totals = claims.sum(axis=1, keepdims=True)
+    even = totals * ratio(due, due.sum(axis=1, keepdims=True))
+    factors = np.ones(7)
+    if (weeks := np.count_nonzero(totals)) < 4:
+        return factors, 0.0
+
+    def excess(expected: Floats, freedom: float) -> float:
+        surplus = ratio((claims - expected) ** 2, expected).sum() - freedom - 2 * np.sqrt(2 * freedom)
+        return float(max(0.0, surplus) / (totals.sum() * 6 / 7))
+
+    seen, expected = claims.sum(axis=0), even.sum(axis=0)
+    own = ratio(seen + 0.5, expected + 0.5)
+    noise = excess(totals * ratio(due * own, (due * own).sum(axis=1, keepdims=True)), 6 * (weeks - 1))
+    # 22.5 is the 0.999 quantile of chi-square with 6 degrees of freedom.
+    if ratio((seen - expected) ** 2, expected + noise * (even**2).sum(axis=0)).sum() > 22.5:
+        return np.roll(own / own.mean(), first % 7), noise
+    return factors, excess(even, 6 * weeks)
+
+
+@dataclass(frozen=True, eq=False)
+class Drift:
+    """A slowly moving factor on all claims, as a mixture over how far and how fast it moves."""
+
+    weights: Floats
+    levels: Floats  # The logarithm of the factor now, under each kind of drift.
+    errors: Floats  # Its variance.
+    noise: float  # The variance of a block's own factor, once the drift is taken out.
+
+    def factor(self, days_ahead: Floats) -> Floats:
+        return np.exp(_decay(days_ahead) @ (self.weights * self.levels))
+
+    def variance(self, days_ahead: Floats) -> Floats:
+        """Of the logarithm of the factor on each single day."""
+        decay = _decay(days_ahead)
+        return self._mixed(decay, _DRIFT_SD**2 * (1 - decay**2))
+
+    def total_variance(self, claims: Floats) -> float:
+        """Of the logarithm of the factor on a sum of claims, given for today and each day after."""
+        if claims.sum() <= 0:
+            return 0.0
+        share = claims / claims.sum()
+        decay = share @ _decay(np.arange(len(share), dtype=float))
+        paired = {
+            half_life: 2 * share @ lfilter([1], [1, -(0.5 ** (1 / half_life))], share) - share @ share
+            for half_life in set(_DRIFT_HALF_LIFE.tolist())
+        }
+        own = np.array([paired[half_life] for half_life in _DRIFT_HALF_LIFE.tolist()]) - decay**2
+        return float(self._mixed(decay[None], _DRIFT_SD**2 * own[None])[0])
+
+    def _mixed(self, decay: Floats, innovations: Floats) -> Floats:
+        means = decay * self.levels
+        between = (means - (means @ self.weights)[:, None]) ** 2
+        return (decay**2 * self.errors + innovations + between) @ self.weights
+
+
+def _decay(days_ahead: Floats) -> Floats:
+    return np.exp2(-np.maximum(days_ahead, 0)[:, None] / _DRIFT_HALF_LIFE)
+
+
+def fit_drift(claims: Floats, fitted: Floats, block_days: float) -> Drift:
+    """A Kalman filter on the log factor, run for every pair of noise and drift, then weighted by likelihood."""
+    claims, fitted = claims[-_MEMORY_BLOCKS:], fitted[-_MEMORY_BLOCKS:]
+    noise = _NOISE[:, None] ** 2
+    keep = 0.5 ** (block_days / _DRIFT_HALF_LIFE)
+    keep_squared, innovation = keep**2, _DRIFT_SD**2 * (1 - keep**2)
+    level = np.zeros((len(noise), len(keep)))
+    error = level + _DRIFT_SD**2
+    means, variances = np.empty((2, len(claims), *level.shape))
+    for block, (count, expected) in enumerate(zip(claims.tolist(), fitted.tolist(), strict=True)):
+        level *= keep
+        error = error * keep_squared + innovation
+        means[block] = mean = max(expected, 1e-9) * np.exp(level)
+        variances[block] = variance = error + noise
+        level += np.log1p(error * (count - mean) / (1 + variance * mean))
+        error *= 1 - error * mean / (1 + variance * mean)
+    log_likelihood = count_log_likelihood(claims[:, None, None], means, variances).sum(axis=0)
+    belief = softmax(log_likelihood + _NOISE_PRIOR[:, None] + np.log(_DRIFT_PRIOR))
+    weights = belief.sum(axis=0)
+    return Drift(
+        weights,
+        ratio((belief * level).sum(axis=0), weights),
+        ratio((belief * error).sum(axis=0), weights),
+        float((belief * noise).sum()),
+    )

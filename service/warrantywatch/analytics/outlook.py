@@ -1,0 +1,176 @@
+"""Predictions for one product: of its past periods, of what is unreported, and of what is still to come."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from warrantywatch.analytics.arrays import NEVER, Floats, Ints
+from warrantywatch.analytics.cohorts import (
+    expected_by_group,
+    period_index,
+    planned_by_group,
+    planned_by_period,
+)
+from warrantywatch.analytics.curves import Plan
+from warrantywatch.analytics.facts import Facts
+from warrantywatch.analytics.learned.evidence import Ledger
+from warrantywatch.analytics.learned.frame import build_frame
+from warrantywatch.analytics.learned.hindsight import Hindsight, look_back
+from warrantywatch.analytics.learned.intervals import Doubt, with_intervals
+from warrantywatch.analytics.learned.model import fit_model
+from warrantywatch.analytics.learned.numerics import ratio
+from warrantywatch.analytics.learned.projection import Projection
+
+_LEAST_REPORTED = 0.2  # Claims are not scaled up by more than its inverse where no sales stand behind them.
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Arrays over the periods of `facts.edges`; NaN where nothing can be predicted."""
+
+    predicted_claims: Floats  # The period's eventual total.
+    predicted_cost: Floats
+    claims_low: Floats
+    claims_high: Floats
+    cost_low: Floats
+    cost_high: Floats
+    reported_share: Floats  # Of the eventual total, by `as_of`. Days still to come count as not reported.
+    unreported_claims: Floats  # Estimated to have occurred by `as_of`.
+    unreported_cost: Floats
+
+
+class Outlook:
+    """Works out each answer when it is first asked for."""
+
+    def __init__(self, facts: Facts, plan: Plan | None) -> None:
+        self._facts = facts
+        self._plan = plan
+        self._counts_claims = plan is not None and plan.counts_claims
+
+    @cached_property
+    def _ledger(self) -> Ledger:
+        return Ledger(self._facts, build_frame(self._facts.definition, self._plan))
+
+    @cached_property
+    def projection(self) -> Projection:
+        """From everything known at `as_of`."""
+        (evidence,) = self._ledger.evidence([self._facts.as_of])
+        return Projection(fit_model(self._ledger, evidence), self._facts.units)
+
+    @cached_property
+    def _hindsight(self) -> Hindsight:
+        return look_back(self._ledger, self._facts.edges, refit=not self._counts_claims)
+
+    @cached_property
+    def _predicted(self) -> tuple[Floats, Floats]:
+        if self._plan is None:
+            return self._hindsight.claims, self._hindsight.cost
+        claims, cost = planned_by_period(self._facts.units, self._plan, self._facts.edges)
+        return claims if self._counts_claims else self._hindsight.claims, cost
+
+    def predicted(self) -> tuple[Floats, Floats]:
+        """Claims and cost: the plan's, or else learned from the claims reported before each period began."""
+        return self._predicted
+
+    def history(self, level: float = 0.9) -> History:
+        """A plan's band is where actuals fall if the plan is right; a learned one allows for its own error."""
+        claims, cost = self._predicted
+        past, none = self._hindsight, np.zeros(len(claims))
+        error = none if self._counts_claims else past.error
+        doubt = Doubt(np.log1p(past.noise), error, error, past.price_error if self._plan is None else none)
+        band = with_intervals(claims, cost, doubt, past.variation, level)
+        unknown = np.where(np.isnan(claims), np.nan, 0.0)
+        return History(
+            claims,
+            cost,
+            band.claims_low,
+            band.claims_high,
+            band.cost_low + unknown,
+            band.cost_high + unknown,
+            self.reported_share,
+            *self._unreported,
+        )
+
+    @cached_property
+    def reported_share(self) -> Floats:
+        edges, model, ledger = self._facts.edges, self.projection.model, self._ledger
+        days = np.arange(edges[0], edges[-1])
+        period = period_index(days, edges)
+        rate = np.where(
+            days >= ledger.first, (ledger.exposure @ model.curve)[np.maximum(days - ledger.first, 0)], 0
+        )
+        rate = np.where(np.bincount(period, rate)[period] > 0, rate, 1.0) * model.weekdays[days % 7]
+        reported = rate * model.delay.share(self._facts.as_of - days)
+        return np.bincount(period, reported, len(edges) - 1) / np.bincount(period, rate, len(edges) - 1)
+
+    @cached_property
+    def _unreported(self) -> tuple[Floats, Floats]:
+        facts, projection = self._facts, self.projection
+        edges = np.minimum(facts.edges, facts.as_of + 1)
+        claims, cost = projection.point(projection.spans(projection.outstanding, edges))
+        if not len(facts.units) and len(facts.claims):
+            share = np.maximum(
+                projection.model.delay.share(facts.as_of - facts.claims.claimed), _LEAST_REPORTED
+            )
+            period = period_index(facts.claims.claimed, facts.edges)
+            order = np.lexsort((facts.claims.count, facts.claims.cost, share))
+            claims, cost = (
+                np.bincount(period[order], (values * (1 / share - 1))[order], len(claims)).clip(0)
+                for values in (facts.claims.count, facts.claims.cost)
+            )
+        return claims, cost
+
+    def nevada(self) -> tuple[Floats, Floats]:
+        """Predicted claims and cost as sale period × claim period. The columns sum to `predicted()`."""
+        if self._plan is None:
+            return self._learned_nevada()
+        units, edges = self._facts.units, self._facts.edges
+        claims, cost = planned_by_group(
+            units, self._plan, edges, period_index(units.sold, edges), len(edges) - 1
+        )
+        return claims if self._counts_claims else self._learned_nevada()[0], cost
+
+    def _learned_nevada(self) -> tuple[Floats, Floats]:
+        units, edges, frame, past = self._facts.units, self._facts.edges, self._ledger.frame, self._hindsight
+        size = len(edges) - 1
+        claims, cost = np.zeros((2, size, size))
+        era = np.searchsorted(frame.starts, units.sold, side="right")
+        for index in np.unique(era).tolist():
+            own = units.take(era == index)
+            groups = period_index(own.sold, edges)
+            for stretch in past.stretches:
+                cuts = edges[stretch.periods.start : stretch.periods.stop + 1]
+                for chart, curve in ((claims, stretch.claims), (cost, stretch.cost)):
+                    chart[:, stretch.periods] += expected_by_group(
+                        own, frame.by_day(curve)[index], cuts, groups, size
+                    )
+        # Season and weekday scale a whole column.
+        return ratio(claims, claims.sum(axis=0)) * past.claims, ratio(cost, cost.sum(axis=0)) * past.cost
+
+    def reserve(self) -> tuple[float, float]:
+        """Claims and cost that are unreported or still to come, for the units sold."""
+        return _reserve(self.projection)
+
+    def reserves(self, days: Ints) -> tuple[Floats, Floats]:
+        """The reserve as it would have been given at the end of each day."""
+        units, known = self._facts.units, np.unique(days)
+        reserves = np.zeros((len(known), 2))
+        rows = np.flatnonzero((known >= self._ledger.first) & (known <= self._facts.as_of))
+        for row, evidence in zip(rows, self._ledger.evidence(known[rows].tolist()), strict=True):
+            sold = units.take(units.sold <= evidence.day)
+            sold = replace(sold, left=np.where(sold.left <= evidence.day, sold.left, NEVER))
+            reserves[row] = _reserve(Projection(fit_model(self._ledger, evidence), sold))
+        if len(known) and known[-1] > self._facts.as_of:
+            reserves[known > self._facts.as_of] = self.reserve()
+        claims, cost = reserves[np.searchsorted(known, days)].T
+        return claims, cost
+
+
+def _reserve(projection: Projection) -> tuple[float, float]:
+    claims, cost = projection.point(projection.outstanding.sum(axis=0))
+    return float(claims), float(cost)
+
+
+def learn(facts: Facts, plan: Plan | None) -> Outlook:
+    return Outlook(facts, plan)
