@@ -29,7 +29,7 @@ TABLES: dict[EventType, Table] = {
 }
 _ARRIVAL = ("received_at", "origin")
 FIELDS: dict[EventType, tuple[str, ...]] = {
-    kind: tuple(column.name for column in table.columns if column.name not in ("row_id", *_ARRIVAL))
+    kind: tuple(str(column.name) for column in table.columns if column.name not in ("row_id", *_ARRIVAL))
     for kind, table in TABLES.items()
 }
 SOURCE, ID, PRODUCT, REVISION, VOIDED, QUANTITY, SERIAL, ATTRIBUTES, INSTANTS = range(9)
