@@ -31,7 +31,7 @@ TABLE_RESPONSES: dict[int | str, dict[str, Any]] = {
 }
 
 
-def _wanted_format(
+def wanted_format(
     request: Request,
     format: Annotated[Format | None, Query(description="Overrides the Accept header.")] = None,
 ) -> Format:
@@ -46,7 +46,7 @@ def _wanted_format(
     return max((name for name in weights if weights[name]), key=lambda name: weights[name], default="json")
 
 
-FormatDep = Annotated[Format, Depends(_wanted_format)]
+FormatDep = Annotated[Format, Depends(wanted_format)]
 
 
 def sheet_of(name: str, rows: Sequence[Record], model: type[BaseModel] | None = None) -> Sheet:

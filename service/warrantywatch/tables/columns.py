@@ -98,7 +98,7 @@ class Column(ABC):
 
     def _chosen(self, cell: Cell, readings: Mapping[str, object], kind: str) -> str:
         """The convention to read one cell by. Raises ValueError, worded for the user, where none fits."""
-        if self.convention in readings:
+        if self.convention and self.convention in readings:
             return self.convention
         shown = f"{text_of(cell)!r:.60}"
         possible = [name for name in self.RIVALS if name in readings]

@@ -15,13 +15,10 @@ EPOCH_DAYS = "epoch_days"
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
 
 
-class ReadOptions(Strict):
+class Conventions(Strict):
     """Each is found from the file when it is not given."""
 
     encoding: str | None = Field(None, description="Such as utf-8, cp1250 or cp1252.")
-    delimiter: str | None = Field(None, description="One character, or `tab`.")
-    sheet: str | None = Field(None, description="The name of a workbook's sheet.")
-    header_row: int | None = Field(None, ge=1, description="The header's row, as a spreadsheet shows it.")
     date_order: DateOrder | None = Field(None, description="How to read 03/04/2025.")
     date_format: str | None = Field(
         None, max_length=64, description="A strptime pattern such as %d.%m.%Y, or `epoch_days`."
@@ -38,16 +35,6 @@ class ReadOptions(Strict):
             return codecs.lookup(name).name
         except (LookupError, ValueError):
             raise ValueError(f"{name!r:.40} is no text encoding; try utf-8, cp1250 or cp1252") from None
-
-    @field_validator("delimiter")
-    @classmethod
-    def _one_character(cls, text: str | None) -> str | None:
-        if text is None:
-            return None
-        text = _DELIMITER_NAMES.get(text.lower(), text)
-        if len(text) != 1 or text in '"\r\n\x00':
-            raise ValueError("give one character other than a quote, or `tab`")
-        return text
 
     @field_validator("date_format")
     @classmethod
@@ -69,6 +56,23 @@ class ReadOptions(Strict):
         return {".": "point", ",": "comma", "dot": "point"}.get(mark, mark) if isinstance(mark, str) else mark
 
 
+class ReadOptions(Conventions):
+    delimiter: str | None = Field(None, description="One character, or `tab`.")
+    sheet: str | None = Field(None, description="The name of a workbook's sheet.")
+    header_row: int | None = Field(None, ge=1, description="The header's row, as a spreadsheet shows it.")
+
+    @field_validator("delimiter")
+    @classmethod
+    def _one_character(cls, text: str | None) -> str | None:
+        if text is None:
+            return None
+        text = _DELIMITER_NAMES.get(text.lower(), text)
+        if len(text) != 1 or text in '"\r\n\x00':
+            raise ValueError("give one character other than a quote, or `tab`")
+        return text
+
+
 def option(name: str, value: str) -> str:
     """An option as a message names it, for the route and for the command."""
-    return f"{name}={value} (--{name.replace('_', '-')} {value})"
+    bare = value.strip("'")
+    return f"{name}={bare} (--{name.replace('_', '-')} {value})"

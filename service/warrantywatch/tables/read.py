@@ -111,7 +111,10 @@ def listed(names: Collection[str]) -> str:
 
 
 def read_table(
-    content: bytes | BinaryIO, options: ReadOptions | None = None, *, expect: Collection[str] | Known = ()
+    content: bytes | BinaryIO | Source,
+    options: ReadOptions | None = None,
+    *,
+    expect: Collection[str] | Known = (),
 ) -> Table:
     """Opens a table in any supported format, which is told from the content, never from a file's name.
 
@@ -121,7 +124,7 @@ def read_table(
     options = options or ReadOptions()
     keys = set() if callable(expect) else {key_of(name) for name in expect}
     known = expect if callable(expect) else lambda name: key_of(name) in keys
-    source = Source(content)
+    source = content if isinstance(content, Source) else Source(content)
     table = (
         _from_workbook(source, options, known) if source.is_workbook else _from_text(source, options, known)
     )

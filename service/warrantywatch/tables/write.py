@@ -105,7 +105,7 @@ def _write(page: Any, row: int, column: int, value: object, styles: dict[str, An
         page.write_boolean(row, column, value)
         return 6
     if isinstance(value, int | float | Decimal):
-        in_cents = not isinstance(value, int) and (abs(value) >= 1 or isinstance(value, Decimal))
+        in_cents = not isinstance(value, int) and (isinstance(value, Decimal) or abs(value) >= 1)
         page.write_number(row, column, float(value), styles["amount"] if in_cents else None)
         return max(len(f"{value:,.2f}"), 8)
     if isinstance(value, datetime):
