@@ -133,7 +133,7 @@ class _Cluster:
 
 
 class Broker(_Cluster):
-    """One KRaft node. `addresses` has a listener for each security protocol; SSL demands a client certificate.
+    """One KRaft node, with a listener in `addresses` for each protocol. SSL demands a client certificate.
 
     The broker and its clients share one self-signed `certificate` and its `key`.
     """
@@ -203,7 +203,8 @@ class Broker(_Cluster):
     def _format(self):
         self.folder.mkdir(parents=True, exist_ok=True)
         request = (
-            "req -x509 -nodes -newkey rsa:2048 -days 30 -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1"
+            "req -x509 -nodes -newkey rsa:2048 -days 30 -subj /CN=localhost"
+            " -addext subjectAltName=IP:127.0.0.1"
             f" -keyout {self.key.name} -out {self.certificate.name}"
         )
         _run("openssl", *request.split(), cwd=self.folder)
