@@ -14,9 +14,8 @@ from warrantywatch.analytics.age_grid import Accrual
 from warrantywatch.analytics.arrays import Floats, Ints
 from warrantywatch.analytics.curves import AgeCurves, Plan
 from warrantywatch.analytics.policies import HORIZON_DAYS
-from warrantywatch.analytics.pricing import accruals, rates_of
+from warrantywatch.analytics.pricing import Pricer
 from warrantywatch.domain.design import Design, Era
-from warrantywatch.domain.mode_table import batches, tabulate
 from warrantywatch.domain.periods import to_day
 
 OTHER_PARTS = "(other parts)"  # The row that pools what has no row of its own.
@@ -58,7 +57,7 @@ def _midnights(end_days: float) -> Floats:
 
 
 def _usage_curves(design: Design, era: Era) -> AgeCurves:
-    rates, terms = rates_of(design), era.warranty
+    rates, terms = Pricer.of(design).rates, era.warranty
     ages = _midnights(terms.length_days if rates.family else terms.end_age(rates.scale))
     used = ages * (rates.limited_mean(terms.usage_limit / ages) if terms.usage_limit else rates.mean)
     cost = np.diff(used, prepend=0).clip(0)[None] * (design.cost_per_usage or 0.0)
@@ -66,14 +65,12 @@ def _usage_curves(design: Design, era: Era) -> AgeCurves:
 
 
 def _mode_curves(design: Design) -> list[AgeCurves]:
-    modes, rates = design.tree.modes, rates_of(design)
-    table = tabulate(design.tree, modes)
-    names, part_of_mode = np.unique(np.array([placed.part for placed in modes], object), return_inverse=True)
+    pricer = Pricer.of(design, fineness=1 / len(design.eras))
+    names, part_of_mode = np.unique(
+        np.array([each.part for each in pricer.modes], object), return_inverse=True
+    )
     eras = [
-        [
-            _compact(found, part_of_mode)
-            for found in accruals(modes, batches(design, era, modes, table), rates, True)
-        ]
+        [_compact(accrual, part_of_mode) for accrual in pricer.accruals(pricer.batches(era), by_age=True)]
         for era in design.eras
     ]
     ends = [_end_of_curves(era) for era in eras]

@@ -57,13 +57,13 @@ def _chunks(batch: Batch) -> Iterator[Batch]:
 
 
 def _mean_survival(hazard: Floats) -> Floats:
-    """The survival in each step, averaged over the hazard: times a cause's hazard, it gives its chance."""
+    """The survival in each step, averaged over the hazard. Times a cause's hazard, it is its chance."""
     step = np.diff(hazard, axis=1).clip(1e-300)
     return np.asarray(np.exp(-hazard[:, :-1]) * -np.expm1(-step) / step)
 
 
 class _Customer:
-    """The warranty of those with one rate of use. Arrays are mode or item × share of the warranty's length."""
+    """The warranty of those with one rate of use. Arrays are mode or item × share of its length."""
 
     def __init__(self, batch: Batch, rate: float, steps: int) -> None:
         self.batch, self.modes, self.terms = batch, batch.modes, batch.terms

@@ -82,6 +82,11 @@ def corner_rates(terms: Warranty) -> list[float]:
     return [terms.usage_limit / days for days in (terms.length_days, terms.free_days) if days]
 
 
+def usage_in_warranty(terms: Warranty, rates: UsageRates) -> float:
+    days, limit = terms.length_days, terms.usage_limit
+    return days * (rates.mean if limit is None else float(rates.limited_mean(limit / days)))
+
+
 @dataclass(frozen=True)
 class Ending:
     """How the first warranty of a unit ends. A mean among no customers is None."""
@@ -108,7 +113,7 @@ def ending(terms: Warranty, rates: UsageRates) -> Ending:
     return Ending(
         p_by_usage=float(rates.sf(corner)),
         mean_age_days=math.fsum(age * weight),
-        mean_usage=days * float(rates.limited_mean(corner)),
+        mean_usage=usage_in_warranty(terms, rates),
         age_days_if_by_usage=mean_among(age, weight * early),
         usage_if_by_age=mean_among(rate * days, weight * ~early),
     )

@@ -103,8 +103,9 @@ class Design(Strict):
         """The sale dates from which other warranty terms apply, in order."""
         return tuple(change.sold_from for change in self.warranty_changes)
 
-    def era(self, sold_on: date) -> Era:
-        return self.eras[sum(start <= sold_on for start in self.term_starts())]
+    def era(self, sold_on: date | None) -> Era:
+        """The terms in force on a day; with no day, those before any change."""
+        return self.eras[sum(start <= sold_on for start in self.term_starts()) if sold_on else 0]
 
     def terms(self, sold_on: date, part: str | None = None) -> Warranty:
         """The warranty of a unit sold that day, or of one of its parts."""

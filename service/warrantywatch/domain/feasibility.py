@@ -14,7 +14,7 @@ from warrantywatch.domain.mode_table import HOURS_PER_DAY, Batch, assembly_of, b
 from warrantywatch.domain.part_tree import PlacedMode
 from warrantywatch.domain.warranty import Warranty
 
-MAX_EFFORT = 45_000  # In directly priced modes; a few seconds.
+MAX_EFFORT = 50_000  # In directly priced modes; a few seconds.
 MAX_RENEWALS = 1000  # Of a renewing warranty, expected for any one customer.
 MAX_LIVES = 50  # Median lives of an assembly or a joint mode within one warranty.
 
@@ -48,12 +48,13 @@ def check_design(design: Design) -> None:
 def effort(design: Design, found: Sequence[Batch]) -> float:
     varies = design.usage is not None and design.usage.varies
 
-    def each_mode(batch: Batch) -> float:
+    def of(batch: Batch) -> float:
+        size = len(batch.modes)
         if batch.method == "grid":
-            return 40 if varies and batch.depends_on_usage() else 2
-        return 1 if batch.method == "direct" else 300
+            return (size + 25) * (40 if varies and batch.depends_on_usage() else 2)
+        return size * (1 if batch.method == "direct" else 500)
 
-    return sum(_BATCH_EFFORT + each_mode(batch) * (len(batch.modes) + 5) for batch in found)
+    return sum(_BATCH_EFFORT + of(batch) for batch in found)
 
 
 def _check_cost_per_usage(design: Design) -> None:

@@ -13,9 +13,12 @@ from warrantywatch.domain.lives import keyword
 from warrantywatch.domain.money import MAX_AMOUNT
 from warrantywatch.domain.periods import DAYS_PER_YEAR, EARLIEST, LATEST, add_months
 
-Months = Annotated[int, Field(ge=1, le=600)]
-Days = Annotated[int, Field(ge=1, le=18_263)]
-UsageLimit = Annotated[float, Field(ge=1e-9, le=1e18)]
+MAX_MONTHS, MAX_DAYS = 600, 18_263
+MIN_USAGE_LIMIT, MAX_USAGE_LIMIT = 1e-9, 1e18
+
+Months = Annotated[int, Field(ge=1, le=MAX_MONTHS)]
+Days = Annotated[int, Field(ge=1, le=MAX_DAYS)]
+UsageLimit = Annotated[float, Field(ge=MIN_USAGE_LIMIT, le=MAX_USAGE_LIMIT)]
 PlannedAmount = Annotated[float, Field(ge=0, le=MAX_AMOUNT)]
 Day = Annotated[date, Field(ge=EARLIEST, le=LATEST)]
 

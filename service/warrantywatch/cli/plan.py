@@ -1,0 +1,115 @@
+"""`warrantywatch plan`."""
+
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from warrantywatch.cli.common import console, errors, parse_date
+from warrantywatch.domain.errors import BadInputError
+
+if TYPE_CHECKING:
+    from warrantywatch.tables.write import Sheet
+
+
+def _input(about: str) -> Any:
+    return typer.Option(exists=True, dir_okay=False, help=about)
+
+
+def plan(
+    file: Annotated[
+        Path, typer.Argument(exists=True, dir_okay=False, help="The definition, in YAML or JSON.")
+    ],
+    survey: Annotated[Path | None, _input("A usage survey, whose fit becomes the usage rate.")] = None,
+    worksheet: Annotated[Path | None, _input("An FMEA worksheet, whose rows become the modes.")] = None,
+    sold_on: Annotated[
+        date | None, typer.Option(parser=parse_date, metavar="DATE", help="Price the terms of this day.")
+    ] = None,
+    grid: Annotated[bool, typer.Option("--grid", help="Price other lengths and usage limits too.")] = False,
+    budget: Annotated[float | None, typer.Option(help="Show the terms that this affords per unit.")] = None,
+    level: Annotated[float, typer.Option(min=0.5, max=0.999, help="Of the cost interval.")] = 0.9,
+    top: Annotated[int, typer.Option(min=1, help="How many of the costliest modes to show.")] = 20,
+    save: Annotated[Path | None, typer.Option(help="Write the complete definition here, as YAML.")] = None,
+    export: Annotated[Path | None, typer.Option(help="Write the priced modes here, as CSV or XLSX.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")] = False,
+    sheet: Annotated[str | None, typer.Option(help="The sheet to read in a workbook.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Of the tables; detected when absent.")] = None,
+    delimiter: Annotated[str | None, typer.Option(help="Of the tables; detected when absent.")] = None,
+    header_row: Annotated[int | None, typer.Option(help="Of the tables; detected when absent.")] = None,
+    decimal: Annotated[str | None, typer.Option(help="The decimal mark: point or comma.")] = None,
+    date_order: Annotated[str | None, typer.Option(help="Of the survey: dmy, mdy or ymd.")] = None,
+    date_format: Annotated[str | None, typer.Option(help="Of the survey, as for strptime.")] = None,
+) -> None:
+    """Price a product's warranty before its first claim. Nothing is stored."""
+    import orjson
+
+    from warrantywatch.cli import plan_tables
+    from warrantywatch.domain.products import ProductDefinition
+    from warrantywatch.ingest.definitions import dump_definition, parse_document, validated
+    from warrantywatch.ingest.fmea import define, read_worksheet
+    from warrantywatch.ingest.usage_survey import read_survey
+    from warrantywatch.monitor import fmea, what_if
+    from warrantywatch.monitor.unit_price import warranty_cost
+    from warrantywatch.monitor.usage_survey import fit_survey
+    from warrantywatch.tables.options import ReadOptions
+
+    if export and export.suffix.lower() not in (".csv", ".xlsx"):
+        raise BadInputError("--export", "must end in .csv or .xlsx")
+    reading = {"sheet": sheet, "encoding": encoding, "delimiter": delimiter, "header_row": header_row}
+    reading |= {"decimal": decimal, "date_order": date_order, "date_format": date_format}
+    options = validated({name: value for name, value in reading.items() if value is not None}, ReadOptions)
+    document = parse_document(file.read_bytes())
+    fit = fit_survey(read_survey(survey.read_bytes(), options)) if survey else None
+    if fit and isinstance(usage := document.get("usage") or {}, dict):
+        rest = {name: value for name, value in usage.items() if name != "per_day"}
+        document["usage"] = rest | {"per_year": fit.per_year.model_dump(exclude_none=True)}
+    modes = read_worksheet(worksheet.read_bytes(), options) if worksheet else None
+    definition = define(modes, document) if modes else validated(document, ProductDefinition)
+    cost = warranty_cost(definition, sold_on, level)
+    question = {"definition": definition, "sold_on": sold_on}
+    costs = what_if.cost_grid(validated(question, what_if.GridQuestion)) if grid else None
+    afforded = None
+    if budget is not None:
+        afforded = what_if.budget_curve(validated(question | {"budget": budget}, what_if.BudgetQuestion))
+
+    for warning in (fit.warnings if fit else []) + (
+        fmea.worksheet_warnings(modes, definition) if modes else []
+    ):
+        errors.print(f"Warning: {warning}", soft_wrap=True)
+    if save:
+        _write("--save", save, dump_definition(definition).encode())
+    if export:
+        sheets = fmea.worksheet_sheets(modes, cost) if modes else fmea.summary_sheets(cost)
+        _write("--export", export, _table_file(export, sheets))
+    if as_json:
+        extras = {"survey": fit, "grid": costs, "budget": afforded}
+        answer = cost.model_dump(mode="json") | {k: v.model_dump(mode="json") for k, v in extras.items() if v}
+        typer.echo(orjson.dumps(answer, option=orjson.OPT_INDENT_2))
+        return
+    blocks = [
+        *(plan_tables.survey(fit) if fit else []),
+        *plan_tables.unit(cost, top),
+        *([f"Columns kept as notes: {', '.join(modes.layout.descriptive) or 'none'}."] if modes else []),
+        *plan_tables.sales(definition),
+        *(plan_tables.grid(costs) if costs else []),
+        *(plan_tables.budget(afforded) if afforded else []),
+    ]
+    for block in blocks:
+        console.print(block)
+        console.print()
+
+
+def _table_file(path: Path, sheets: list["Sheet"]) -> bytes:
+    from warrantywatch.tables.write import write_csv, write_xlsx
+
+    return (
+        write_xlsx(sheets) if path.suffix.lower() == ".xlsx" else write_csv(sheets[0].header, sheets[0].rows)
+    )
+
+
+def _write(option: str, path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise BadInputError(option, f"{path} cannot be written ({error.strerror}); choose another") from None
