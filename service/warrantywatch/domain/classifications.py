@@ -9,9 +9,6 @@ from warrantywatch.domain.base import Name, Strict
 from warrantywatch.domain.events import FailureClass
 from warrantywatch.domain.lives import keyword
 
-COUNTED_CLASSES: tuple[FailureClass, ...] = ("primary",)
-DOUBTFUL_CLASSES: tuple[FailureClass, ...] = ("undetermined", "pending")
-
 
 class ClaimKey(Strict):
     """A claim's identity."""

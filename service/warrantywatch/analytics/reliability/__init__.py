@@ -1,0 +1,1 @@
+"""Field reliability: operating time, failures, and what can be concluded from them."""

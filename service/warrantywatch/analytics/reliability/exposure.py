@@ -1,0 +1,158 @@
+"""A fleet's operating time, day by day. A day's share runs from the noon before to its own noon."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from warrantywatch.analytics.arrays import NEVER, Floats, Ints
+from warrantywatch.analytics.coverage import last_covered_days, terms_by_sale
+from warrantywatch.analytics.delay import Delay, reporting_delay
+from warrantywatch.analytics.facts import Facts
+from warrantywatch.analytics.reliability.meters import Meters, read_meters, updated_rates
+from warrantywatch.analytics.usage import UsageRates
+from warrantywatch.domain.products import ProductDefinition
+from warrantywatch.domain.targets import Observation, TimeBase
+
+CALENDAR_UNIT = "days"
+
+
+def last_ages(
+    definition: ProductDefinition, sold: Ints, left: Ints, until: int, part: str | None, in_warranty: bool
+) -> Ints:
+    """The age in whole days up to which each unit is observed; negative if it is sold later."""
+    last = np.minimum(left, until)
+    return (np.minimum(last, last_covered_days(definition, sold, part)) if in_warranty else last) - sold
+
+
+def cohorts_by_age(sold: Ints, last_age: Ints, count: Floats) -> Iterator[tuple[int, Floats]]:
+    """Each sale day, with its units that are still observed at the ages of 0, 1, 2, … days."""
+    rows = np.flatnonzero(last_age >= 0)
+    rows = rows[np.argsort(sold[rows], kind="stable")]
+    days, starts = np.unique(sold[rows], return_index=True)
+    for day, cohort in zip(days.tolist(), np.split(rows, starts[1:]), strict=False):
+        yield day, np.bincount(last_age[cohort], count[cohort])[::-1].cumsum()[::-1]
+
+
+def terms_key(definition: ProductDefinition, part: str | None) -> tuple[str | None, ...]:
+    """Equal for parts that are under the same terms at all times."""
+    return tuple(era.owner(definition.tree, part) for era in definition.eras)
+
+
+def _spread(start: Floats, end: Floats, per_day: Floats, size: int) -> Floats:
+    """Daily sums of constant rates that run between two moments."""
+    rows = end > start
+    moments, steps = np.append(start[rows], end[rows]), np.append(per_day[rows], -per_day[rows])
+    day, fraction = moments.astype(np.int64), moments % 1
+
+    def accumulated(weights: Floats) -> Floats:
+        first = np.bincount(day + 1, weights * (1 - fraction), size + 2)
+        return (first + np.bincount(day + 2, weights * fraction, size + 2)).cumsum()[:size]
+
+    # Rounding leaves dust on days when nothing runs, and a total of dust would pass for operating time.
+    return np.where(np.abs(accumulated(np.sign(steps))) > 1e-9, accumulated(steps), 0.0)
+
+
+def _under_limit(rates: UsageRates, limit: float, base: TimeBase, oldest: int) -> Floats:
+    """What a unit adds at the ages of 1, 2, … days, on average, until it reaches the usage limit."""
+    ages = np.arange(1.0, oldest + 1)
+    if base == "usage":
+        return np.diff(ages * rates.limited_mean(limit / ages), prepend=0).clip(0)
+    if rates.family is None:
+        return (limit / rates.scale - ages + 1).clip(0, 1)
+    return 1 - rates.sf(limit / (ages - 0.5))
+
+
+class Exposure:
+    """Arrays by day start at `origin`. Times are for one item of a part; its quantity is the caller's."""
+
+    def __init__(self, facts: Facts) -> None:
+        self.facts = facts
+        self.origin = int(np.append(facts.units.sold, facts.claims.claimed).min(initial=facts.as_of))
+        self._known: dict[object, Floats] = {}
+
+    @cached_property
+    def meters(self) -> Meters:
+        return read_meters(self.facts)
+
+    @cached_property
+    def assumed_rates(self) -> UsageRates | None:
+        return UsageRates.of(self.facts.definition.usage)
+
+    @cached_property
+    def rates(self) -> UsageRates | None:
+        """Of the units with no reading. Readings mean nothing until the definition names their unit."""
+        return updated_rates(self.assumed_rates, self.meters) if self.facts.definition.usage else None
+
+    @cached_property
+    def delay(self) -> Delay:
+        return reporting_delay(self.facts.claims, self.facts.as_of)
+
+    @cached_property
+    def reported_share(self) -> Floats:
+        """Of each day's failures."""
+        return self.delay.share(self.facts.as_of - np.arange(self.origin, self.facts.as_of + 1))
+
+    def base(self, observation: Observation) -> TimeBase:
+        return observation.time_base or ("usage" if self.rates else "calendar")
+
+    def unit(self, observation: Observation) -> str:
+        usage = self.facts.definition.usage
+        return usage.unit if usage and self.base(observation) == "usage" else CALENDAR_UNIT
+
+    def observed(self, observation: Observation, part: str | None) -> Floats:
+        """Up to `as_of`, and zero before a rolling window."""
+        daily = self.daily(observation, part, self.facts.as_of)
+        if observation.last_days is None:
+            return daily
+        return np.where(np.arange(len(daily))[::-1] < observation.last_days, daily, 0.0)
+
+    def daily(self, observation: Observation, part: str | None, until: int) -> Floats:
+        """Up to any day, and with no regard to a rolling window."""
+        base, covered = self.base(observation), observation.in_warranty
+        key = (base, covered and terms_key(self.facts.definition, part), observation.run_in_days, until)
+        if key not in self._known:
+            self._known[key] = self._work_out(base, part, covered, observation.run_in_days, until).clip(0)
+        return self._known[key]
+
+    def _work_out(self, base: TimeBase, part: str | None, covered: bool, run_in: int, until: int) -> Floats:
+        definition, units, rates = self.facts.definition, self.facts.units, self.rates
+        daily = np.zeros(until - self.origin + 1)
+        sold, left, count, per_day = units.sold, units.left, units.count, 1.0
+        if base == "usage":
+            if rates is None:
+                return daily
+            meters, per_day = self.meters, rates.mean
+            daily += self._metered(part, covered, run_in, until, per_day)
+            # Each metered unit is taken out of its group again.
+            sold, left = np.append(sold, meters.sold.clip(self.origin)), np.append(left, meters.left)
+            count = np.append(count, np.full(len(meters.sold), -1.0))
+        last = last_ages(definition, sold, left, until, part, covered)
+        for rows, terms in terms_by_sale(definition, sold, part):
+            first_day, ages = sold[rows] - self.origin, last[rows]
+            if not covered or terms.usage_limit is None or rates is None:
+                for sign in (1, -1):
+                    start, end = first_day + float(run_in), (first_day + ages).astype(float)
+                    daily += sign * per_day * _spread(start, end, (sign * count[rows]).clip(0), len(daily))
+                continue
+            by_age = _under_limit(rates, terms.usage_limit, base, int(ages.max(initial=0)))
+            by_age[:run_in] = 0
+            for day, observed in cohorts_by_age(first_day, ages, count[rows]):
+                daily[day + 1 : day + len(observed)] += observed[1:] * by_age[: len(observed) - 1]
+        return daily
+
+    def _metered(self, part: str | None, covered: bool, run_in: int, until: int, fleet_rate: float) -> Floats:
+        definition, meters = self.facts.definition, self.meters
+        legs = meters.legs.joined(meters.onward(fleet_rate))
+        legs = legs.take(legs.per_day > 0)
+        limit = np.full(len(meters.sold), np.inf)
+        for rows, terms in terms_by_sale(definition, meters.sold, part):
+            limit[rows] = (covered and terms.usage_limit) or np.inf
+        with np.errstate(over="ignore"):
+            at_limit = legs.from_age + (limit[legs.unit] - legs.from_usage) / legs.per_day
+        sold = meters.sold.clip(self.origin)
+        last = last_ages(definition, sold, meters.left, until, part, covered)[legs.unit]
+        end = np.minimum(np.minimum(legs.to_age, last), at_limit.clip(0, NEVER))
+        first_day = sold[legs.unit] - self.origin
+        start = np.maximum(legs.from_age, run_in)
+        return _spread(first_day + start, first_day + end, legs.per_day, until - self.origin + 1)

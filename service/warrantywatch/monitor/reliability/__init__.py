@@ -1,0 +1,1 @@
+"""Answers about field reliability."""
