@@ -1,7 +1,27 @@
 """Who may reach the service."""
 
-from warrantywatch.config.base import SettingsGroup
+import re
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from warrantywatch.config.base import CommaList, SettingsGroup
+
+
+def _host_names(names: tuple[str, ...]) -> tuple[str, ...]:
+    for position, name in enumerate(names, 1):
+        if not re.fullmatch(r"\*|(\*\.)?[\w.-]+|\[[0-9a-fA-F:.]+\]", name, re.ASCII):
+            raise ValueError(
+                f"entry {position} is no host name; write it as warranty.example or *.example, "
+                "with no scheme, port or path"
+            )
+    return tuple(name.lower().strip("[]").removesuffix(".") for name in names)
 
 
 class AccessSettings(SettingsGroup):
-    allow_unauthenticated: bool = False
+    allow_unauthenticated: bool = Field(False, description="While there is no key, serve other machines too.")
+    allowed_hosts: Annotated[CommaList, AfterValidator(_host_names)] = Field(
+        (), description="More names that the service answers to while there is no key."
+    )
+    public_metrics: bool = Field(False, description="Serve /metrics to anyone.")
+    session_hours: float = Field(12, gt=0, le=24 * 366, description="How long a sign-in lasts.")

@@ -1,0 +1,1 @@
+"""Keys, sessions, and the rules on who may do what."""

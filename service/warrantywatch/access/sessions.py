@@ -1,0 +1,54 @@
+"""Sessions, and the token that shows a write to come from one of the session's own pages."""
+
+import hmac
+import re
+import secrets
+from datetime import datetime, timedelta
+
+from warrantywatch.access.keys import digest
+from warrantywatch.access.policy import Scope, granted
+from warrantywatch.domain.errors import BadInputError
+from warrantywatch.store import keys
+from warrantywatch.store.database import Database
+
+COOKIE = "warrantywatch_session"
+CSRF_HEADER = "X-CSRF-Token"
+CSRF_FIELD = "csrf_token"
+
+_FIELD = re.compile(
+    rf'(?:(?:^|&){CSRF_FIELD}=|; name="{CSRF_FIELD}"\r\n(?:[^\r\n]+\r\n){{0,4}}\r\n)([0-9a-f]{{64}})'.encode()
+)
+
+
+def begin(database: Database, secret: str, now: datetime, length: timedelta) -> str:
+    """Exchanges a key for a session's token."""
+    wanted = digest(secret.strip())
+    with database.read() as connection:
+        key = next((key for key in keys.in_force(connection) if key.digest == wanted), None)
+    if key is None:
+        raise BadInputError("key", "is unknown or revoked; check that all of it was copied")
+    if Scope.READ not in granted(key.scopes):
+        raise BadInputError("key", "can only send events; sign in with a read or admin key")
+    token = secrets.token_hex(32)
+    database.transact(lambda connection: keys.add_session(connection, digest(token), key, now, now + length))
+    return token
+
+
+def key_of(database: Database, token: str, now: datetime) -> keys.Key | None:
+    with database.read() as connection:
+        return keys.session_key(connection, digest(token), now)
+
+
+def end(database: Database, token: str) -> None:
+    database.transact(lambda connection: keys.delete_session(connection, digest(token)))
+
+
+def csrf_token(token: str) -> str:
+    """Every replica derives the same one, and it does not give the session's token away."""
+    return hmac.new(token.encode(errors="replace"), b"csrf", "sha256").hexdigest()
+
+
+def csrf_field(form: bytes) -> bytes:
+    """The CSRF token in the opening of a URL-encoded or multipart form."""
+    match = _FIELD.search(form)
+    return match[1] if match else b""

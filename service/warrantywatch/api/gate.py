@@ -1,0 +1,182 @@
+"""Decides who is calling, and whether they may."""
+
+import logging
+import time
+from dataclasses import dataclass
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import cookie_parser
+from starlette.types import Scope as Connection
+
+from warrantywatch.access import keys, policy, sessions
+from warrantywatch.access.keyring import Keyring
+from warrantywatch.access.policy import Scope
+from warrantywatch.access.sites import Sites, is_loopback
+from warrantywatch.domain.errors import UnavailableError
+from warrantywatch.services import Services
+
+log = logging.getLogger(__name__)
+
+_PATIENCE_SECONDS = 20
+# Monitoring must see an outage, so these go by the keys last read if the database does not answer soon.
+_WATCHED = frozenset({"/metrics", "/readyz"})
+_WATCHED_PATIENCE_SECONDS = 0.5
+_LOG_GAP_SECONDS = 60
+_MAKE_A_KEY = "make a key with `warrantywatch keys create NAME --scope admin`"
+
+
+@dataclass(frozen=True)
+class Caller:
+    name: str = policy.ANONYMOUS
+    scopes: frozenset[Scope] = frozenset()
+    csrf_token: str = ""  # Only a session has one.
+
+    @property
+    def signed_in(self) -> bool:
+        return bool(self.csrf_token)
+
+
+STRANGER = Caller()
+_OWNER = Caller(scopes=frozenset(Scope))
+
+
+class RefusedError(Exception):
+    """Its text is logged, so it repeats nothing from the request."""
+
+    def __init__(self, status: int, detail: str, *, may_sign_in: bool = False) -> None:
+        super().__init__(detail)
+        self.status = status
+        self.may_sign_in = may_sign_in
+
+
+def _unavailable() -> RefusedError:
+    return RefusedError(503, "the database is unavailable, so access cannot be checked; try again")
+
+
+class Visit:
+    """The parts of a request that access depends on."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.method: str = connection["method"]
+        self.path: str = connection["path"]
+        self.peer: str = (connection.get("client") or ("",))[0]
+        self.own_address: str = (connection.get("server") or ("",))[0]
+        self._headers: dict[bytes, bytes] = dict(connection["headers"])
+
+    def header(self, name: bytes) -> str | None:
+        value = self._headers.get(name)
+        return None if value is None else value.decode("latin-1")
+
+    @property
+    def host(self) -> str:
+        return self.header(b"host") or ""
+
+    @property
+    def key(self) -> str | None:
+        """Other credentials are passed over, since they may be meant for a proxy."""
+        scheme, _, bearer = (self.header(b"authorization") or "").partition(" ")
+        offered = (self.header(b"x-api-key") or "", bearer.strip() if scheme.lower() == "bearer" else "")
+        return next((text for text in offered if text.startswith(keys.PREFIX)), None)
+
+    @property
+    def session(self) -> str | None:
+        return cookie_parser(self.header(b"cookie") or "").get(sessions.COOKIE)
+
+
+class Gate:
+    def __init__(self, services: Services) -> None:
+        self._services = services
+        self._keyring = Keyring(services.database)
+        self._sites = Sites(services.settings)
+        self._logged_at: dict[str, float] = {}
+
+    async def admit(self, visit: Visit) -> Caller:
+        """Raises RefusedError. A session's CSRF token is still to be checked."""
+        needed = policy.needed_scope(visit.method, visit.path)
+        if visit.method in policy.SAFE_METHODS:
+            if visit.path == "/metrics" and self._services.settings.public_metrics:
+                return STRANGER
+            if needed is None and visit.path not in ("/readyz", policy.SIGN_IN, policy.SIGN_OUT):
+                return STRANGER
+        elif needed is None:
+            self._refuse_cross_site(visit)
+        try:
+            caller = await self._identify(visit)
+        except RefusedError as refusal:
+            if needed is None and (refusal.status == 401 or visit.path == "/readyz"):
+                return STRANGER
+            raise
+        if needed and needed not in caller.scopes:
+            raise RefusedError(403, f"the key {caller.name!r} lacks the {needed} scope; use one that has it")
+        return caller
+
+    async def _identify(self, visit: Visit) -> Caller:
+        secret = visit.key
+        digest = keys.digest(secret) if secret else None
+        watched = visit.path in _WATCHED
+        current = await self._keyring.is_current(
+            digest, _WATCHED_PATIENCE_SECONDS if watched else _PATIENCE_SECONDS
+        )
+        copy = self._keyring.copy
+        if copy is None:
+            raise _unavailable()
+        if digest:
+            key = copy.by_digest.get(digest)
+            if key and key.revoked_at:
+                raise RefusedError(401, f"the key {key.name!r} has been revoked; ask for a new one")
+            if not (current or (key and watched)):
+                raise _unavailable()
+            if key is None:
+                raise RefusedError(401, "the key is unknown; check that all of it was copied")
+            return Caller(key.name, policy.granted(key.scopes))
+        if copy.by_digest:
+            return await self._signed_in(visit)
+        self._refuse_outsiders(visit)
+        if not (current or watched):
+            raise _unavailable()
+        return _OWNER
+
+    async def _signed_in(self, visit: Visit) -> Caller:
+        token = visit.session
+        if not token:
+            detail = f"an API key is needed; send it as `Authorization: Bearer {keys.PREFIX}...`"
+            raise RefusedError(401, detail, may_sign_in=True)
+        services = self._services
+        try:
+            key = await run_in_threadpool(sessions.key_of, services.database, token, services.clock())
+        except UnavailableError:
+            raise _unavailable() from None
+        if key is None:
+            raise RefusedError(401, "the session has ended; sign in again", may_sign_in=True)
+        self._refuse_cross_site(visit)
+        return Caller(key.name, policy.granted(key.scopes), sessions.csrf_token(token))
+
+    def _refuse_outsiders(self, visit: Visit) -> None:
+        # A forwarding header can set the peer, but not the address at which the connection came in.
+        local = is_loopback(visit.peer) and is_loopback(visit.own_address)
+        if not (local or self._services.settings.allow_unauthenticated):
+            raise RefusedError(403, f"with no key, the service answers only its own machine; {_MAKE_A_KEY}")
+        if not self._sites.is_own_host(visit.host):
+            raise RefusedError(
+                400,
+                "the Host header names another site; add the name to WARRANTYWATCH_ALLOWED_HOSTS, "
+                f"or {_MAKE_A_KEY}",
+            )
+        self._refuse_cross_site(visit)
+
+    def _refuse_cross_site(self, visit: Visit) -> None:
+        if visit.method not in policy.SAFE_METHODS and self._sites.is_cross_site(
+            visit.host, visit.header(b"origin"), visit.header(b"sec-fetch-site")
+        ):
+            raise RefusedError(
+                403,
+                "a page of another site may not write here; if the page is this service's own, "
+                "set WARRANTYWATCH_PUBLIC_URL to the address at which it was opened",
+            )
+
+    def log_refusal(self, refusal: RefusedError, visit: Visit) -> None:
+        """Each reason at most once a minute, so that a stranger cannot fill the log."""
+        now, reason = time.monotonic(), str(refusal)
+        if now >= self._logged_at.get(reason, -_LOG_GAP_SECONDS) + _LOG_GAP_SECONDS:
+            self._logged_at[reason] = now
+            log.warning("refused a request: %s", reason, extra={"status": refusal.status, "peer": visit.peer})

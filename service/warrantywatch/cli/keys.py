@@ -1,0 +1,104 @@
+"""`warrantywatch keys`."""
+
+import json
+import time
+from dataclasses import asdict
+from datetime import datetime
+from typing import Annotated
+
+import typer
+from rich.table import Table
+
+from warrantywatch.access.policy import Scope
+from warrantywatch.cli.common import console, errors, local_actor, open_services
+
+app = typer.Typer(help="Make, list and revoke API keys.", no_args_is_help=True)
+
+
+def _wait_for_replicas() -> None:
+    """So that the change holds everywhere once the command has returned."""
+    from warrantywatch.access.keyring import MAX_AGE_SECONDS
+
+    time.sleep(MAX_AGE_SECONDS)
+
+
+@app.command()
+def create(
+    name: Annotated[str, typer.Argument(help="The person or system. It is recorded with what they change.")],
+    scope: Annotated[list[Scope], typer.Option(help="Repeat it for several. admin holds all.")],
+) -> None:
+    """Make a key and print it, once. From the first key on, every caller needs one."""
+    from warrantywatch.access import keys
+    from warrantywatch.store import keys as stored
+
+    with open_services() as services:
+        with services.database.read() as connection:
+            first = not stored.every(connection)
+        secret = services.database.transact(
+            lambda connection: keys.create(connection, name, scope, services.clock(), local_actor())
+        )
+    typer.echo(secret)
+    errors.print("Keep this key now: it is stored hashed and cannot be shown again.", soft_wrap=True)
+    if first:
+        _wait_for_replicas()
+        errors.print("It is the first key, so every caller needs one from now on.", soft_wrap=True)
+
+
+def _when(time: datetime | None, actor: str | None) -> str:
+    return f"{time:%Y-%m-%d %H:%M} UTC\n{actor}" if time else ""
+
+
+@app.command("list")
+def list_keys(as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False) -> None:
+    """Show the keys, with the revoked ones, and never their secrets."""
+    from warrantywatch.store import keys
+
+    with open_services() as services, services.database.read() as connection:
+        found = keys.every(connection)
+    if as_json:
+        rows = [{name: value for name, value in asdict(key).items() if name != "digest"} for key in found]
+        typer.echo(json.dumps({"keys": rows}, indent=2, default=datetime.isoformat))
+        return
+    if not found:
+        console.print("No keys. Make one with: warrantywatch keys create NAME --scope admin")
+        return
+    table = Table()
+    for title in ("Name", "Scopes", "Begins", "Created", "Revoked"):
+        table.add_column(title, overflow="fold", no_wrap=title in ("Scopes", "Begins"))
+    for key in found:
+        created, revoked = _when(key.created_at, key.created_by), _when(key.revoked_at, key.revoked_by)
+        table.add_row(key.name, "\n".join(key.scopes), key.hint, created, revoked)
+    console.print(table)
+
+
+@app.command()
+def revoke(name: Annotated[str, typer.Argument(help="The key's name, or the key itself.")]) -> None:
+    """End a key and its sessions on every replica."""
+    from warrantywatch.access import keys
+    from warrantywatch.store import keys as stored
+
+    with open_services() as services, services.database.write() as connection:
+        name = keys.revoke(connection, name, services.clock(), local_actor())
+        last = not stored.in_force(connection)
+    _wait_for_replicas()
+    console.print(f"Revoked {name}.")
+    if last:
+        errors.print(
+            "That was the last key: the service refuses everyone until you make one.", soft_wrap=True
+        )
+
+
+@app.command()
+def purge(yes: Annotated[bool, typer.Option("--yes", help="Do not ask.")] = False) -> None:
+    """Forget the revoked keys. If no other is left, the service asks for no key again."""
+    from warrantywatch.store import keys
+
+    with open_services() as services:
+        with services.database.read() as connection:
+            opens = bool(keys.every(connection)) and not keys.in_force(connection)
+        if opens and not yes:
+            typer.confirm("No key will be left, so the service will stop asking for one. Go on?", abort=True)
+        count = services.database.transact(keys.delete_revoked)
+    if opens:
+        _wait_for_replicas()
+    console.print(f"Forgot {count} revoked key(s).")
