@@ -14,7 +14,17 @@ class ClaimKey(Strict):
     """A claim's identity."""
 
     id: Name
-    source: Name | None = None
+    source: Name | None = Field(None, description="Needed only where several systems have sent this id.")
+
+
+def _key(given: object) -> object:
+    return {"id": str(given)} if isinstance(given, str | int) else given
+
+
+ClaimKeys = Annotated[
+    tuple[Annotated[ClaimKey, BeforeValidator(_key, json_schema_input_type=ClaimKey | str)], ...],
+    Field(max_length=10_000, description="Each an id, or an object with `id` and `source`."),
+]
 
 
 class Classification(Strict):

@@ -8,7 +8,8 @@ from warrantywatch.domain.base import Name, Strict
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.lives import Positive, keyword
 
-Window = Literal["warranty", "all", "rolling"]
+WarrantyWindow = Literal["warranty", "all"]
+Window = Literal[WarrantyWindow, "rolling"]
 TimeBase = Literal["usage", "calendar"]
 Counting = Literal["optimistic", "pessimistic", "all"]
 TargetVerdict = Literal["shown", "not_yet_shown", "missed"]

@@ -132,7 +132,7 @@ class Exposure:
             first_day, ages = sold[rows] - self.origin, last[rows]
             if not covered or terms.usage_limit is None or rates is None:
                 for sign in (1, -1):
-                    start, end = first_day + float(run_in), (first_day + ages).astype(float)
+                    start, end = (first_day + run_in).astype(float), (first_day + ages).astype(float)
                     daily += sign * per_day * _spread(start, end, (sign * count[rows]).clip(0), len(daily))
                 continue
             by_age = _under_limit(rates, terms.usage_limit, base, int(ages.max(initial=0)))

@@ -32,11 +32,19 @@ _LEAST_MATCHED_SHARE = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """By day from the exposure's origin, as known on that day."""
+    """By day from `origin`, as known on that day."""
 
+    origin: int
     failures: Floats
     allowed: Floats  # The failures that the target allows in the operating time.
-    missed_since: int | None  # A day number, while the target is missed.
+    missed: Bools
+
+    @property
+    def missed_since(self) -> int | None:
+        """A day number, while the target is missed."""
+        return (
+            self.origin + int(np.flatnonzero(~self.missed).max(initial=-1)) + 1 if self.missed[-1] else None
+        )
 
 
 def _sale_is_missing(facts: Facts, failures: Claims) -> Bools:
@@ -60,8 +68,8 @@ def _weekly_variance(day: Ints, quantity: Floats, allowed: Floats) -> Floats:
     Neighbouring weeks are compared, so that a lasting rise does not pass for noise.
     """
     week = np.arange(len(allowed)) // 7
-    time = np.bincount(week, allowed)
-    count = np.bincount(day // 7, quantity, len(time))
+    time = np.bincount(week, allowed).astype(float)
+    count = np.bincount(day // 7, quantity, len(time)).astype(float)
     both, share = count[1:] + count[:-1], _ratio(time[1:], time[1:] + time[:-1])
     binomial = both * share * (1 - share)
     telling = (binomial > 0) & (both > 1)
@@ -86,7 +94,7 @@ def _dispersion(exposure: Exposure, failures: Claims, allowed: Floats) -> Floats
     total = np.bincount(day, quantity, size).cumsum()
     sold = np.bincount(units.sold - exposure.origin, units.count, size).cumsum()
     repeats = _ratio(np.bincount(day, pairs, size).cumsum(), total) - _ratio(total - 1, sold)
-    return 1 + noise + np.where(total > 0, repeats, 0).clip(0)
+    return np.asarray(1 + noise + np.where(total > 0, repeats, 0).clip(0))
 
 
 def follow(exposure: Exposure, target: ReliabilityTarget) -> Course:
@@ -109,10 +117,12 @@ def follow(exposure: Exposure, target: ReliabilityTarget) -> Course:
         count -= np.bincount(dropped, failures.quantity, size)[:size].cumsum()
 
     behind = (count > allowed) & (allowed > 0)
-    days = np.arange(np.flatnonzero(~behind).max(initial=-1) + 1, size)
-    if not len(days):
-        return Course(count, allowed, None)
-    log_ratios = np.outer(count[days], np.log(_RATIOS)) - np.outer(allowed[days], _RATIOS - 1)
-    evidence = logsumexp(log_ratios / _dispersion(exposure, failures, daily)[days, None], axis=1)
-    crossed = days[evidence >= math.log(len(_RATIOS) / target.producer_risk)]
-    return Course(count, allowed, origin + int(crossed[0]) if len(crossed) else None)
+    crossed = np.zeros(size, dtype=bool)
+    if behind.any():
+        log_ratios = np.outer(count[behind], np.log(_RATIOS)) - np.outer(allowed[behind], _RATIOS - 1)
+        evidence = logsumexp(log_ratios / _dispersion(exposure, failures, daily)[behind, None], axis=1)
+        crossed[behind] = evidence >= math.log(len(_RATIOS) / target.producer_risk)
+    last_crossed, last_met = (
+        np.maximum.accumulate(np.arange(1, size + 1) * days) for days in (crossed, ~behind)
+    )
+    return Course(origin, count, allowed, last_crossed > last_met)

@@ -1,13 +1,11 @@
 """An MTBF and a failure rate with their bounds, as every reliability answer gives them."""
 
 import math
-from typing import Annotated, Any
+from typing import Any
 
 from pydantic import BaseModel, Field
 
 from warrantywatch.analytics.reliability.bounds import mtbf_lower_bound, mtbf_upper_bound
-
-Confidence = Annotated[float, Field(gt=0, lt=1)]
 
 _FEW_FAILURES = 10
 

@@ -1,0 +1,92 @@
+"""The spare parts needed over a horizon, at a service level."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from warrantywatch.analytics.facts import Units
+from warrantywatch.analytics.reliability.bounds import spares as stock_for
+from warrantywatch.analytics.reliability.exposure import Exposure
+from warrantywatch.analytics.reliability.failures import within
+from warrantywatch.analytics.reliability.parts import part_totals
+from warrantywatch.analytics.sales_plan import planned_units
+from warrantywatch.domain.periods import to_date
+from warrantywatch.domain.targets import Observation
+from warrantywatch.monitor.analysis import Analysis
+from warrantywatch.monitor.reliability.estimates import ratio, significant
+from warrantywatch.monitor.reliability.scope import Observed, observe, stamp
+
+
+class SpareNeed(BaseModel):
+    part: str | None = Field(description="Null for the claims that name no part.")
+    demands: int = Field(description="So far: failures of any class but `no_fault_found` that name the part.")
+    operating_time: float = Field(description="So far, less the time whose claims are still to be reported.")
+    operating_time_ahead: float
+    expected_demand: float | None
+    spares: int | None = Field(description="Allows for the error of the rate. Null with no experience.")
+
+
+class Spares(Observed):
+    horizon_days: int
+    until: date
+    service_level: float = Field(description="The chance that a part's spares last, for each on its own.")
+    with_sales_plan: bool
+    parts: list[SpareNeed]
+
+
+def _with_planned_sales(exposure: Exposure) -> Exposure:
+    facts = exposure.facts
+    sold, planned = facts.units, planned_units(facts)
+    columns = (np.append(getattr(sold, name), getattr(planned, name)) for name in ("sold", "count", "left"))
+    days, count, left = columns
+    return Exposure(replace(facts, units=Units.of(days, count, left=left)))
+
+
+def spares(
+    analysis: Analysis,
+    observation: Observation,
+    horizon_days: int = 365,
+    service_level: float = 0.95,
+    part: str | None = None,
+    with_sales_plan: bool = False,
+) -> Spares:
+    """The rates come from `observation`. The demand is that of the warranty, unless its window is `all`."""
+    exposure, facts = observe(analysis, observation, part), analysis.facts
+    future = _with_planned_sales(exposure) if with_sales_plan else exposure
+    whole_life = observation.model_copy(update={"run_in_days": 0})
+    demands = facts.claims.quantity.astype(float) * ~facts.claims.failure_class.among(["no_fault_found"])
+
+    def need(name: str | None, count: float, time: float) -> SpareNeed:
+        ahead = float(future.daily(whole_life, name, facts.as_of + horizon_days)[-horizon_days:].sum())
+        ahead *= facts.definition.tree.quantity(name)
+        return SpareNeed(
+            part=name,
+            demands=int(count),
+            operating_time=significant(time) or 0.0,
+            operating_time_ahead=significant(ahead) or 0.0,
+            expected_demand=ratio(count * ahead, time),
+            spares=stock_for(count, time, ahead, service_level) if time else None,
+        )
+
+    subsystems = {node.parent for node in facts.definition.part_tree()}
+    rows = [
+        need(totals.node.name, totals.own[0], totals.reported_time)
+        for totals in part_totals(exposure, observation, [demands])
+        if totals.node.name == part
+        or (part is None and (totals.own[0] or totals.node.name not in subsystems))
+    ]
+    unnamed = float(demands[within(facts, observation, None) & (facts.claims.part.codes < 0)].sum())
+    if part is None and (unnamed or not rows):
+        rows.append(
+            need(None, unnamed, float(exposure.observed(observation, None) @ exposure.reported_share))
+        )
+    return Spares(
+        **stamp(analysis, exposure, observation),
+        horizon_days=horizon_days,
+        until=to_date(facts.as_of + horizon_days),
+        service_level=service_level,
+        with_sales_plan=with_sales_plan,
+        parts=rows,
+    )
