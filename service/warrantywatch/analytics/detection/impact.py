@@ -1,0 +1,107 @@
+"""What an alarm amounts to: observed against expected, its cost so far and to come, and the units at risk."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from warrantywatch.analytics.arrays import Bools, Floats, Ints, Labels
+from warrantywatch.analytics.coverage import last_covered_days
+from warrantywatch.analytics.detection.shares import Shares
+from warrantywatch.analytics.detection.signals import PART, WHOLE, Cause
+from warrantywatch.analytics.detection.watcher import Alarm, Watcher
+
+_MOSTLY = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Impact:
+    starts: Ints  # Of the steps since it began.
+    observed: Floats  # Claims, or money.
+    expected: Floats
+    claims: Floats
+    by_report: bool  # The steps are those of the claims' reports.
+    excess_cost: float | None
+    excess_cost_to_end: float | None
+    units_at_risk: float | None
+    mostly_part: str | None
+
+
+def impact(watcher: Watcher, alarm: Alarm, day: int) -> Impact:
+    """For an alarm of the day that the watcher has advanced to."""
+    episode, now, timeline = alarm.episode, watcher.now, watcher.timeline
+    cause, episodes = episode.cause, watcher.episodes(alarm.kind)
+    trend = watcher.trackers[alarm.kind].trends(episodes, now)[episodes.index(episode)]
+    recent = slice(min(episode.since, now.step) - cause.start, None)
+    starts = timeline.edges[cause.start : now.step + 1][recent]
+    observed, expected = trend.observed[recent], trend.expected[recent] * episode.level
+    family = watcher.rates.families.get(cause.scope.family)
+    units = watcher.facts.units.take(watcher.namers[alarm.kind].units(cause.scope, day))
+    covered = (units.left > day) & (last_covered_days(watcher.facts.definition, units.sold) >= day)
+    # Claims still on their way are those of the last days before today.
+    late = watcher.rates.product.reporting.mean_delay * 365.25 / timeline.per_year
+    exposure = watcher.exposure.remaining(units.take(units.left > day), day - round(late))
+    rows = watcher.reports.since(episode.since, now)
+
+    if alarm.kind == "claim_cost":
+        claims = watcher.costs.claims(cause, now)[recent]
+        excess: float | None = float(observed.sum() - expected.sum())
+        share = claims.sum() / max(watcher.reports.count[rows].sum(), 1)
+        to_come = exposure @ watcher.rates.product.curve(now.step).rate * min(share, 1)
+        factor, mostly = to_come / max(claims.sum(), 1), None
+    else:
+        claims = watcher.rates.claims(cause, now)[recent]
+        # What other causes account for is expected too.
+        expected = expected * (claims.sum() + 1e-9) / (observed.sum() + 1e-9)
+        expected[-1] *= (day + 1 - starts[-1]) / (timeline.edges[now.step + 1] - starts[-1])
+        observed = claims
+        inside = (family.steps if family else watcher.reports.claim_step)[rows] >= episode.since
+        if family:
+            inside &= family.holds(cause.scope, rows)
+        price = _mean_cost(watcher, rows, inside)
+        excess = None if price is None else float(observed.sum() - expected.sum()) * price
+        rate = watcher.rates.product.curve(cause.baseline if family is None else now.step).rate
+        share = family.share_by_age(cause) if isinstance(family, Shares) else 1.0
+        factor = exposure @ (rate * share) * episode.level / max(expected.sum(), 1e-3)
+        mostly = (
+            None if cause.scope.family == PART else _mostly_part(watcher, cause, rows, inside, expected.sum())
+        )
+    known = bool((watcher.facts.units.sold <= day).any())
+    predicts = known and watcher.rates.product.predicts(now.step)
+    return Impact(
+        starts,
+        observed,
+        expected,
+        claims,
+        alarm.kind == "claim_cost" or isinstance(family, Shares),
+        None if excess is None else max(excess, 0),
+        None if excess is None or not predicts else max(excess, 0) * float(1 + factor),
+        float(units.count[covered].sum()) if known else None,
+        mostly,
+    )
+
+
+def _mean_cost(watcher: Watcher, rows: slice, inside: Bools) -> float | None:
+    priced = inside & watcher.reports.claims.priced[rows]
+    claims = watcher.reports.count[rows] @ priced
+    return float(watcher.reports.claims.cost[rows] @ priced / claims) if claims else None
+
+
+def _mostly_part(watcher: Watcher, cause: Cause, rows: slice, inside: Bools, expected: float) -> str | None:
+    """The part that holds most of the excess, if it is far more than that part's usual share."""
+    parts = watcher.rates.families.get(PART)
+    if not isinstance(parts, Shares) or (cause.scope == WHOLE and cause.against_plan):
+        return None
+    labels, count = Labels(parts.codes, parts.names), watcher.reports.count
+
+    def by_part(chosen: slice, weight: Bools) -> Floats:
+        return np.bincount(labels.codes[chosen] + 1, count[chosen] * weight, len(labels.names) + 1).astype(
+            float
+        )
+
+    own = by_part(rows, inside)
+    others = by_part(slice(rows.stop), np.concatenate([np.ones(rows.start, dtype=bool), ~inside]))
+    usual = others / max(others.sum(), 1)
+    excess = (own - usual * expected)[1:]
+    part, total = int(excess.argmax()), own.sum() - expected
+    clear = own[part + 1] - usual[part + 1] * own.sum() > 3 * np.sqrt(usual[part + 1] * own.sum() + 1)
+    return labels.names[part] if clear and excess[part] > _MOSTLY * total else None

@@ -1,0 +1,73 @@
+"""Data-quality findings: a silent claims feed, a surge of unmatched claims, a surge of dead letters."""
+
+import numpy as np
+
+from warrantywatch.analytics.detection.feeds import Silence, Surge, unmatched_by_day
+from warrantywatch.analytics.facts import Facts
+from warrantywatch.domain.findings import FeedHealth, Finding
+from warrantywatch.domain.periods import to_date
+from warrantywatch.monitor.results import figure
+
+# Past this, the data is an archive rather than a feed, and nothing in it is news.
+STALE_AFTER_DAYS = 270
+_FEWEST_DEAD_LETTERS = 10
+_DEAD_LETTER_SHARE = 0.05
+_ALWAYS_TOO_MANY = 1000
+
+
+def silence_finding(silence: Silence, day: int) -> Finding:
+    days, last = day - silence.last_report, to_date(silence.last_report)
+    return Finding(
+        kind="data_quality",
+        rule="silent_feed",
+        scope={"check": "silent_feed"},
+        summary=(
+            f"No claim has been reported in the {days} days since {last}, after about "
+            f"{7 * silence.rate:,.1f} a week. Check the claims feed. "
+            "Until it is back, figures are too low and no alert resolves."
+        ),
+        since=to_date(silence.last_report + 1),
+        observed=0,
+        expected=figure(silence.rate * days, 1),
+        details={"last_reported_on": str(last)},
+    )
+
+
+def surge_finding(facts: Facts, surge: Surge, day: int) -> Finding:
+    first, daily = unmatched_by_day(facts)
+    claims, unmatched, _ = np.sum(daily[:, surge.since - first : day + 1 - first], axis=1)
+    since = to_date(surge.since)
+    return Finding(
+        kind="data_quality",
+        rule="unmatched_claims",
+        scope={"check": "unmatched_claims"},
+        summary=(
+            f"{unmatched:,.0f} of the {claims:,.0f} claims reported since {since} match no sale, where about "
+            f"{surge.usual:.0%} would be usual. Check that sales are arriving, and that serials agree."
+        ),
+        since=since,
+        observed=unmatched,
+        expected=figure(surge.usual * claims, 1),
+        claims_filter={"unmatched": "true", "reported_from": str(since)},
+    )
+
+
+def dead_letter_findings(feed: FeedHealth) -> list[Finding]:
+    refused, events = feed.dead_letters_last_day, feed.dead_letters_last_day + feed.accepted_last_day
+    if refused < max(_FEWEST_DEAD_LETTERS, min(_DEAD_LETTER_SHARE * events, _ALWAYS_TOO_MANY)):
+        return []
+    summary = (
+        f"{refused:,} of the {events:,} events of the last day were rejected, so figures lack them. "
+        "See why at /v1/dead-letters, then mend the sender or replay them."
+    )
+    scope = {"check": "dead_letters"}
+    return [
+        Finding(
+            kind="data_quality",
+            rule="dead_letters",
+            scope=scope,
+            summary=summary,
+            observed=refused,
+            unit="events",
+        )
+    ]
