@@ -40,6 +40,11 @@ _POM = """<project>
 </project>"""
 _PROTOCOLS = ("PLAINTEXT", "SASL_PLAINTEXT", "SSL", "SASL_SSL")
 _SCRAM = ("SCRAM-SHA-256", "SCRAM-SHA-512")
+_COORDINATOR_STARTING = (
+    confluent_kafka.KafkaError.NOT_COORDINATOR,
+    confluent_kafka.KafkaError.COORDINATOR_NOT_AVAILABLE,
+    confluent_kafka.KafkaError.COORDINATOR_LOAD_IN_PROGRESS,
+)
 _SECURITY = "org.apache.kafka.common.security"
 
 
@@ -127,7 +132,13 @@ class _Cluster:
         try:
             partitions = reader.list_topics(topic, timeout=10).topics[topic].partitions
             wanted = [confluent_kafka.TopicPartition(topic, each) for each in partitions]
-            return sum(max(0, each.offset) for each in reader.committed(wanted, timeout=30))
+            while True:
+                try:
+                    return sum(max(0, each.offset) for each in reader.committed(wanted, timeout=30))
+                except confluent_kafka.KafkaException as error:
+                    if error.args[0].code() not in _COORDINATOR_STARTING:
+                        raise
+                    time.sleep(0.1)
         finally:
             reader.close()
 

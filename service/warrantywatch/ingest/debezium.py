@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from warrantywatch.domain.errors import BadInputError
+from warrantywatch.ingest.documents import parse
 
 FLATTENED_MARKS = frozenset(
     {"__deleted", "__op", "__table", "__lsn", "__ts_ms", "__source_ts_ms", "__source_table", "__source_lsn"}
@@ -81,23 +82,43 @@ def typed(value: Any, schema: Any, field: str = "payload") -> Any:
     return value
 
 
-def readable(row: Mapping[str, Any], dates: Collection[str], numbers: Collection[str]) -> dict[str, Any]:
-    """A row with what no schema explained made plain. `dates` and `numbers` name the columns used as such."""
-    plain = {}
-    for column, value in row.items():
-        if isinstance(value, dict) and value.keys() == {"scale", "value"}:
-            value = _decimal(column, value["value"], value["scale"])
-        elif type(value) is int and column in dates:
-            unit = next((unit for least, unit in _UNIT_BY_SIZE if value >= least), None)
-            value = _moment(column, value, unit) if unit else value
-        elif isinstance(value, str) and column in numbers and _BASE64.fullmatch(value):
+def _plain(column: str, value: Any) -> Any:
+    if isinstance(value, dict) and value.keys() == {"scale", "value"}:
+        return _decimal(column, value["value"], value["scale"])
+    if (
+        column == "attributes"
+        and isinstance(value, str)
+        and isinstance(parsed := parse(value.encode()), dict)
+    ):
+        return parsed  # A JSON column comes as text.
+    return None if value == _NOT_SENT else value
+
+
+def plain(row: Mapping[str, Any]) -> dict[str, Any]:
+    """A row without the encodings that can be told by their look."""
+    return {column: _plain(column, value) for column, value in row.items()}
+
+
+def refuse_unscaled(row: Mapping[str, Any], number_columns: Collection[str]) -> None:
+    for column in number_columns:
+        if isinstance(value := row.get(column), str) and _BASE64.fullmatch(value):
             raise BadInputError(
                 column,
                 f"{value!r:.40} looks like a decimal in base64, whose scale is not in the message; "
                 "set the connector's decimal.handling.mode to string, or enable its schemas",
             )
-        plain[column] = None if value == _NOT_SENT else value
-    return plain
+
+
+def with_dates(row: Mapping[str, Any], date_columns: Collection[str]) -> dict[str, Any]:
+    """A row with its epoch numbers as ISO text. With no schema to name their unit, their size tells it."""
+    dated = dict(row)
+    for column in date_columns:
+        count = row.get(column)
+        if type(count) is int and (
+            unit := next((unit for least, unit in _UNIT_BY_SIZE if count >= least), 0)
+        ):
+            dated[column] = _moment(column, count, unit)
+    return dated
 
 
 def log_position(source: Mapping[str, Any]) -> int | None:

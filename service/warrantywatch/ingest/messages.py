@@ -1,9 +1,9 @@
 """From a request's body or a Kafka message to its events, or to the reasons that it gives none."""
 
 import logging
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
-from typing import Any
+from typing import Any, Self
 
 import orjson
 
@@ -16,7 +16,7 @@ from warrantywatch.ingest.incoming import Incoming, Original
 from warrantywatch.ingest.mappings import Mapping, Mappings
 from warrantywatch.settings import Settings
 from warrantywatch.store.events import AMOUNTS, FIELDS
-from warrantywatch.tables.cells import key_of
+from warrantywatch.tables.cells import flatten
 
 log = logging.getLogger(__name__)
 
@@ -39,6 +39,13 @@ class Message:
     from_database: bool = False
     deleted: bool = False  # The payload is the key of a row that is gone.
 
+    @classmethod
+    def of(cls, original: Original) -> Self:
+        return cls(
+            original.payload,
+            **{name: original.context[name] for name in _CONTEXT if name in original.context},
+        )
+
     def original(self, payload: bytes) -> Original:
         context = {name: value for name in _CONTEXT if (value := getattr(self, name))}
         return Original(payload, DECODER, context)
@@ -52,15 +59,38 @@ def own_fault(error: Exception) -> BadInputError:
     )
 
 
-@lru_cache(maxsize=256)
-def _columns(mapping: Mapping | None, fields: tuple[str, ...], keys: tuple[str, ...]) -> frozenset[str]:
-    """The keys of a record that feed these fields."""
-    if mapping is None:
-        return frozenset(fields).intersection(keys)
-    rules = mapping.rules.columns
-    names = [*fields, *(name for each in fields if each in rules for name in rules[each].names)]
-    wanted = {key_of(part) for name in names for part in (name, name.partition(".")[0])}
-    return frozenset(key for key in keys if key_of(key) in wanted)
+def _as_event(record: dict[str, Any], wrapping: Wrapping, mapping: Mapping | None) -> dict[str, Any]:
+    def columns(fields: Collection[str]) -> Collection[str]:
+        return mapping.columns_for(fields, record, wrapping.type) if mapping else fields
+
+    if wrapping.from_database:
+        record = debezium.plain(record)
+    if mapping:
+        record = flatten(record)
+    if wrapping.deleted:  # The rest of a deleted row is blanks, or of no more interest.
+        identity = {"type", *columns(_IDENTITY)}
+        record = {name: value for name, value in record.items() if name in identity}
+    if wrapping.from_database:
+        debezium.refuse_unscaled(record, columns(_NUMBERS))
+    if wrapping.from_database or mapping or "type" not in record:
+        record = debezium.with_dates(record, columns(_DATES))
+    return mapping.apply(record, wrapping.type) if mapping else dict(record)
+
+
+def _completed(event: dict[str, Any], wrapping: Wrapping) -> dict[str, Any]:
+    """The event with what only its wrappings knew."""
+    if event.get("type") is None and wrapping.type:
+        event["type"] = wrapping.type
+    if event.get("id") is None and wrapping.id:
+        # An envelope's id is unique only within its source. The record's own id needs no such help.
+        event |= {"id": wrapping.id, "source": event.get("source") or wrapping.source}
+    if wrapping.deleted:
+        # A column that the database left out of a deleted row comes as 0 or as empty text.
+        identity = {name: event[name] for name in _IDENTITY if event.get(name) not in (None, "")}
+        return identity | {"voided": True, "revision": event.get("revision") or wrapping.revision}
+    if event.get("revision") is None and wrapping.revision is not None:
+        event["revision"] = wrapping.revision
+    return event
 
 
 def _split(document: Any, most: int) -> list[Any]:
@@ -109,8 +139,9 @@ class Decoder:
                     Incoming(index, value.value, value.problem, message.original(value.payload), place)
                 )
             else:
-                payload = orjson.dumps(value) if len(values) > 1 else message.payload
-                items += self._unwrapped(index, value, message, payload, place)
+                # Written anew, so that a record is the same letter however it was batched.
+                alone = replace(message, content_type="") if message.content_type else message
+                items += self._unwrapped(index, value, alone, orjson.dumps(value), place)
         return items
 
     def _framed(self, message: Message, place: str | None) -> list[Incoming]:
@@ -140,7 +171,8 @@ class Decoder:
             item.data = envelopes.unwrap(value, wrapping)
             if item.data is None:
                 return []
-            item.data = self._event(item.data, wrapping, message.mapping)
+            mapping = self.mapping(message.mapping) if message.mapping else None
+            item.data = _completed(_as_event(item.data, wrapping, mapping), wrapping)
         except BadInputError as problem:
             item.problem = problem.with_traceback(None)
         except UnavailableError:
@@ -148,25 +180,3 @@ class Decoder:
         except Exception as error:
             item.problem = own_fault(error)
         return [item]
-
-    def _event(self, record: dict[str, Any], wrapping: Wrapping, mapping_name: str | None) -> dict[str, Any]:
-        mapping = self.mapping(mapping_name) if mapping_name else None
-        if wrapping.deleted:  # The rest of a deleted row is blanks, or of no more interest.
-            record = {name: record[name] for name in _columns(mapping, _IDENTITY, tuple(record))}
-        if wrapping.from_database or mapping or "type" not in record:
-            dates = _columns(mapping, _DATES, tuple(record))
-            numbers = _columns(mapping, _NUMBERS, tuple(record)) if wrapping.from_database else ()
-            record = debezium.readable(record, dates, numbers)
-        event = mapping.apply(record, wrapping.type) if mapping else dict(record)
-        if event.get("type") is None and wrapping.type:
-            event["type"] = wrapping.type
-        if event.get("id") is None and wrapping.id:
-            # An envelope's id is unique only within its source. The record's own id needs no such help.
-            event |= {"id": wrapping.id, "source": event.get("source") or wrapping.source}
-        if wrapping.deleted:
-            # A column that the database left out of a deleted row comes as 0 or as empty text.
-            event = {name: event[name] for name in _IDENTITY if event.get(name) not in (None, "")}
-            event |= {"voided": True, "revision": event.get("revision") or wrapping.revision}
-        elif event.get("revision") is None and wrapping.revision is not None:
-            event["revision"] = wrapping.revision
-        return event
