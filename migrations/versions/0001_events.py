@@ -8,6 +8,7 @@ down_revision = None
 
 INSTANT = sa.DateTime(timezone=True)
 EXACT = sa.Numeric().with_variant(sa.Text(), "sqlite")
+KEY = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 ROW_ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
 
@@ -15,13 +16,13 @@ def upgrade() -> None:
     op.create_table(
         "claims",
         sa.Column("row_id", ROW_ID, nullable=False),
-        sa.Column("source", sa.Text(), nullable=False),
-        sa.Column("id", sa.Text(), nullable=False),
-        sa.Column("product", sa.Text(), nullable=False),
+        sa.Column("source", KEY, nullable=False),
+        sa.Column("id", KEY, nullable=False),
+        sa.Column("product", KEY, nullable=False),
         sa.Column("revision", sa.BigInteger()),
         sa.Column("voided", sa.Boolean(), nullable=False),
         sa.Column("quantity", sa.Integer(), nullable=False),
-        sa.Column("serial", sa.Text()),
+        sa.Column("serial", KEY),
         sa.Column("attributes", sa.Text()),
         sa.Column("instants", sa.Text()),
         sa.Column("claimed_on", sa.Date()),
@@ -188,13 +189,13 @@ def upgrade() -> None:
     )
     op.create_table(
         "readings",
-        sa.Column("source", sa.Text(), nullable=False),
-        sa.Column("id", sa.Text(), nullable=False),
-        sa.Column("product", sa.Text(), nullable=False),
+        sa.Column("source", KEY, nullable=False),
+        sa.Column("id", KEY, nullable=False),
+        sa.Column("product", KEY, nullable=False),
         sa.Column("revision", sa.BigInteger()),
         sa.Column("voided", sa.Boolean(), nullable=False),
         sa.Column("quantity", sa.Integer(), nullable=False),
-        sa.Column("serial", sa.Text()),
+        sa.Column("serial", KEY),
         sa.Column("attributes", sa.Text()),
         sa.Column("instants", sa.Text()),
         sa.Column("read_on", sa.Date()),
@@ -213,13 +214,13 @@ def upgrade() -> None:
     )
     op.create_table(
         "retirements",
-        sa.Column("source", sa.Text(), nullable=False),
-        sa.Column("id", sa.Text(), nullable=False),
-        sa.Column("product", sa.Text(), nullable=False),
+        sa.Column("source", KEY, nullable=False),
+        sa.Column("id", KEY, nullable=False),
+        sa.Column("product", KEY, nullable=False),
         sa.Column("revision", sa.BigInteger()),
         sa.Column("voided", sa.Boolean(), nullable=False),
         sa.Column("quantity", sa.Integer(), nullable=False),
-        sa.Column("serial", sa.Text()),
+        sa.Column("serial", KEY),
         sa.Column("attributes", sa.Text()),
         sa.Column("instants", sa.Text()),
         sa.Column("retired_on", sa.Date()),
@@ -231,13 +232,13 @@ def upgrade() -> None:
     op.create_index(op.f("ix_retirements_product_serial"), "retirements", ["product", "serial"])
     op.create_table(
         "sales",
-        sa.Column("source", sa.Text(), nullable=False),
-        sa.Column("id", sa.Text(), nullable=False),
-        sa.Column("product", sa.Text(), nullable=False),
+        sa.Column("source", KEY, nullable=False),
+        sa.Column("id", KEY, nullable=False),
+        sa.Column("product", KEY, nullable=False),
         sa.Column("revision", sa.BigInteger()),
         sa.Column("voided", sa.Boolean(), nullable=False),
         sa.Column("quantity", sa.Integer(), nullable=False),
-        sa.Column("serial", sa.Text()),
+        sa.Column("serial", KEY),
         sa.Column("attributes", sa.Text()),
         sa.Column("instants", sa.Text()),
         sa.Column("sold_on", sa.Date()),

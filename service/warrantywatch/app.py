@@ -11,12 +11,15 @@ from typing import Literal, get_args
 from fastapi import FastAPI
 from prometheus_client import CollectorRegistry, ProcessCollector
 
+from warrantywatch import courier
 from warrantywatch.api.app import create_api
 from warrantywatch.health import Health
 from warrantywatch.ingest.queue import WriteQueue
 from warrantywatch.ingest.writer import Ingestor
+from warrantywatch.kafka import consumer
 from warrantywatch.monitor.analyst import Analyst
 from warrantywatch.monitor.metrics import StoredFigures
+from warrantywatch.monitor.scheduler import Scheduler
 from warrantywatch.services import Clock, Services
 from warrantywatch.settings import Settings
 from warrantywatch.store.database import Database
@@ -62,16 +65,11 @@ def build_services(settings: Settings, clock: Clock = _now) -> Services:
 def _jobs(services: Services, roles: Collection[Role]) -> dict[str, Job]:
     jobs: dict[str, Job] = {}
     if "scheduler" in roles:
-        from warrantywatch import courier
-        from warrantywatch.monitor.scheduler import Scheduler
-
         scheduler = Scheduler(
             services.settings, services.database, services.clock, services.registry, services.health
         )
         jobs |= {"scheduler": scheduler.run, "delivery": partial(courier.run, services)}
     if "consumer" in roles and services.settings.kafka_bootstrap_servers:
-        from warrantywatch.kafka import consumer
-
         jobs["consumer"] = partial(consumer.run, services)
     return jobs
 
@@ -101,4 +99,5 @@ def create_app(services: Services, roles: Collection[Role] = ROLES) -> FastAPI:
         with contextlib.suppress(TimeoutError):
             await asyncio.wait_for(asyncio.gather(*tasks), _SHUTDOWN_SECONDS)
 
-    return create_api(services, lifespan)
+    app = create_api(services, lifespan, probes_only="api" not in roles)
+    return app

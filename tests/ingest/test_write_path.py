@@ -72,7 +72,7 @@ def test_a_void_needs_only_the_identity_and_may_come_first(any_services, any_cli
 def test_a_record_that_moves_to_another_product_leaves_the_first(any_services, any_client):
     write(any_services, [sale("1", quantity=5)])
     assert total(any_client)["units_sold"] == 5
-    write(any_services, [sale("1", quantity=5, product="pump")])
+    assert "another product" in write(any_services, [sale("1", quantity=5, product="pump")]).warnings[-1]
     assert (total(any_client)["units_sold"], total(any_client, "pump")["units_sold"]) == (0, 5)
 
 

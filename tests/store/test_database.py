@@ -66,7 +66,10 @@ def test_a_read_sees_one_snapshot(any_services, clock):
         assert products.count(reader) == 0
 
 
-@pytest.mark.parametrize("url", ["nonsense", "mysql://user:hunter2@127.0.0.1/x", "sqlite://"])
+@pytest.mark.parametrize(
+    "url",
+    ["nonsense", "mysql://user:hunter2@127.0.0.1/x", "postgresql://user:a@hunter2@127.0.0.1/x", "sqlite://"],
+)
 def test_an_unusable_url_names_the_setting_and_not_the_password(url):
     with pytest.raises(BadInputError, match="WARRANTYWATCH_DATABASE_URL") as error:
         Database(url)

@@ -27,8 +27,12 @@ class Labels:
     @classmethod
     def of(cls, values: Iterable[str | None]) -> Self:
         column = list(values)
-        names = sorted(name for name in set(column) if name is not None)
-        lookup: dict[str | None, int] = {name: code for code, name in enumerate(names)}
+        distinct: dict[Any, None] = dict.fromkeys(column)  # Keeps any order there is, which speeds the sort.
+        distinct.pop(None, None)
+        if not distinct:
+            return cls.unknown(len(column))
+        names = sorted(distinct)
+        lookup = dict(zip(names, range(len(names)), strict=True))
         lookup[None] = UNKNOWN
         return cls(np.fromiter(map(lookup.__getitem__, column), np.int64, len(column)), tuple(names))
 

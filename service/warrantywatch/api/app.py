@@ -1,19 +1,43 @@
 """The HTTP application."""
 
-import importlib
-import logging
 from typing import Any
 
 from fastapi import FastAPI
 from starlette.types import Lifespan
 
 from warrantywatch import __version__
-from warrantywatch.api import openapi, problems
+from warrantywatch.api import (
+    access,
+    alerts,
+    backtest,
+    cases,
+    dead_letters,
+    events,
+    forecast,
+    imports,
+    openapi,
+    planning,
+    problems,
+    products,
+    reliability,
+    results,
+    system,
+)
 from warrantywatch.api.paths import KeepEncodedSlashes
 from warrantywatch.services import Services
 
 _ROUTES = (
-    "events imports dead_letters products results forecast backtest reliability cases alerts planning system"
+    events,
+    imports,
+    dead_letters,
+    products,
+    results,
+    forecast,
+    backtest,
+    reliability,
+    cases,
+    alerts,
+    planning,
 )
 
 
@@ -23,21 +47,22 @@ class _Api(FastAPI):
         return self.openapi_schema
 
 
-def create_api(services: Services | None, lifespan: Lifespan[FastAPI] | None = None) -> FastAPI:
+def create_api(
+    services: Services | None, lifespan: Lifespan[FastAPI] | None = None, probes_only: bool = False
+) -> FastAPI:
+    """With no services it can only describe itself. `probes_only` serves just health and metrics."""
     app = _Api(
-        generate_unique_id_function=lambda route: route.name,
         title="warrantywatch",
         version=__version__,
         lifespan=lifespan,
         docs_url=None,
         redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
     )
     app.state.services = services
     problems.install(app)
+    access.install(app, services)
     app.add_middleware(KeepEncodedSlashes)
-    for name in _ROUTES.split():
-        try:
-            app.include_router(importlib.import_module(f"warrantywatch.api.{name}").router)
-        except ImportError as error:
-            logging.getLogger(__name__).warning("no routes from %s: %s", name, error)
+    for module in (*(() if probes_only else _ROUTES), system):
+        app.include_router(module.router)
     return app

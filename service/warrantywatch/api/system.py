@@ -1,13 +1,14 @@
 """Health, readiness and metrics."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from pydantic import BaseModel
 
 from warrantywatch import __version__
+from warrantywatch.api.access import CallerDep
 from warrantywatch.api.deps import ServicesDep
 from warrantywatch.domain.errors import UnavailableError
 
@@ -31,10 +32,19 @@ async def healthz() -> Alive:
 
 
 @router.get("/readyz")
-def readyz(services: ServicesDep) -> Ready:
+def readyz(
+    services: ServicesDep,
+    caller: CallerDep,
+    exclude: Annotated[tuple[str, ...], Query(description="Parts to leave out, such as `kafka`.")] = (),
+) -> Ready:
     """Every part of this process can work. If not, the answer is 503 and says why."""
     parts = {"database": services.database.problem(), **services.health.parts()}
-    if problems := [f"{part}: {problem}" for part, problem in parts.items() if problem]:
+    parts = {part: problem for part, problem in parts.items() if part not in exclude}
+    # A reason may hold an address, so a stranger learns only which part it is.
+    problems = [
+        f"{part}: {problem if caller.scopes else 'not ready'}" for part, problem in parts.items() if problem
+    ]
+    if problems:
         raise UnavailableError("; ".join(problems))
     return Ready(parts=list(parts))
 

@@ -26,6 +26,7 @@ def demo(
     ] = None,
 ) -> None:
     """Serve a simulated fleet on a database of its own."""
+    from warrantywatch.api.access import check_listening
     from warrantywatch.app import ROLES
     from warrantywatch.demo import load_demo
 
@@ -34,6 +35,7 @@ def demo(
         with open_services(
             **settings, **({} if database_url else _CUT_OFF), **own_address(listener)
         ) as services:
+            check_listening(services, listener.getsockname()[0])
             console.print("Simulating a fleet and loading it...")
             load_demo(services)
             console.print(

@@ -1,5 +1,6 @@
 """`warrantywatch serve`."""
 
+import gc
 import logging
 import signal
 import socket
@@ -61,6 +62,9 @@ def run_server(services: "Services", listener: socket.socket, roles: Collection[
         ws="none",
         timeout_graceful_shutdown=10,
     )
+    # A batch makes thousands of short-lived objects, each 700 of which would start a collection.
+    gc.freeze()
+    gc.set_threshold(50_000)
     # uvicorn raises the signal again once it has shut down; that is a clean exit, not a kill.
     for stop_signal in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop_signal, lambda *_: sys.exit(0))
@@ -74,10 +78,12 @@ def serve(
     roles: Annotated[str, typer.Option(help="The roles that this process takes.")] = "api,consumer,scheduler",
 ) -> None:
     """Migrate, then run the API, pages, scheduler, alert delivery and Kafka consumer."""
+    from warrantywatch.api.access import check_listening
     from warrantywatch.app import ROLES
 
     names = {name.strip() for name in roles.split(",")}
     if not names <= set(ROLES):
         raise BadInputError("--roles", f"{roles!r} names an unknown role; choose from {', '.join(ROLES)}")
     with listen(host, port) as listener, open_services(**own_address(listener)) as services:
+        check_listening(services, listener.getsockname()[0])
         run_server(services, listener, [role for role in ROLES if role in names])

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import date, timedelta
 
 from warrantywatch.domain.events import EventType
+from warrantywatch.ingest.versions import Outcome
 from warrantywatch.store.bulk import Row
 from warrantywatch.store.events import FIELDS, INSTANTS, PRODUCT
 
@@ -16,14 +17,22 @@ def _is_credit(costs: Row) -> bool:
 
 
 def notices(
-    stored: Sequence[tuple[EventType, Row]], created: Collection[str], outdated: int, today: date
+    stored: Sequence[tuple[EventType, Row]],
+    created: Collection[str],
+    outcomes: Sequence[Outcome | None],
+    today: date,
 ) -> list[str]:
     warnings = [
         f"The product {name!r} is new and has an assumed warranty of 24 months; "
         "define it with PUT /v1/products/{product}."
         for name in (sorted({row[PRODUCT] for _, row in stored}.intersection(created)) if created else ())
     ]
-    if outdated:
+    if moved := outcomes.count(Outcome.MOVED):
+        warnings.append(
+            f"{moved} event(s) replaced another product's record with the same id. If they are different "
+            "records, give each system or file its own `source`, and send both again."
+        )
+    if outdated := outcomes.count(Outcome.OUTDATED):
         warnings.append(f"{outdated} event(s) went to the history only, since a higher revision is stored.")
     tomorrow = (today + timedelta(days=1)).isoformat()
     if future := sum([(row[_OWN_DATE] or "") > tomorrow for _, row in stored]):

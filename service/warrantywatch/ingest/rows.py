@@ -155,7 +155,7 @@ def to_row(data: Any) -> tuple[EventType, Row]:
         event.id,
         event.product or "",
         event.revision,
-        bool(event.voided),
+        1 if event.voided else 0,  # The drivers bind a number faster than a bool.
         event.quantity or 1,
         event.serial or None,
         _attributes(event) if event.__pydantic_extra__ or event.attributes else None,

@@ -14,6 +14,7 @@ from warrantywatch.store.events import ID, PRODUCT, REVISION, Identity, Stored
 
 class Outcome(Enum):
     STORED = auto()
+    MOVED = auto()  # Stored in place of another product's record.
     DUPLICATE = auto()
     OUTDATED = auto()  # Kept in the history only.
 
@@ -71,7 +72,8 @@ def _contest(
             outcomes.append(Outcome.DUPLICATE)
             continue
         if holder is None or _rank(row) >= _rank(holder.row):
-            outcomes.append(Outcome.STORED)
+            moved = holder and holder.row[PRODUCT] not in ("", row[PRODUCT]) and row[PRODUCT]
+            outcomes.append(Outcome.MOVED if moved else Outcome.STORED)
             holders[identity], winners[identity] = Stored(row, *arrival), row
             loser = holder
         elif events.as_body(kind, row) in known[identity]:

@@ -93,6 +93,11 @@ class Ingestor:
         """Answers after the commit. A dry run gives the same receipt and stores nothing."""
         return self.write_together([items], origin, dry_run)[0]
 
+    def write_in(self, connection: Connection, items: Sequence[Incoming], origin: Origin) -> Receipt:
+        """The same, inside the caller's transaction."""
+        batch, now = _validate(items), self._clock()
+        return _receipts([items], batch, self._store(connection, batch, origin, now), now)[0]
+
     def write_together(
         self, requests: Sequence[Sequence[Incoming]], origin: Origin, dry_run: bool = False
     ) -> list[Receipt]:
@@ -205,7 +210,7 @@ def _receipts(
                 accepted=len(request) - duplicates - rejected,
                 duplicates=duplicates,
                 rejected=rejections,
-                warnings=notices(stored, written.created, outcomes.count(Outcome.OUTDATED), now.date()),
+                warnings=notices(stored, written.created, outcomes, now.date()),
             )
         )
         start, first_valid = span.stop, first_valid + len(valid)

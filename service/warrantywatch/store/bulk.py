@@ -1,6 +1,6 @@
 """Rows in and out through the driver itself, where SQLAlchemy's work for each row would dominate."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -42,11 +42,28 @@ def insert(connection: Connection, table: str, columns: Sequence[str], rows: Ite
             copy.write_row(row)
 
 
-def among(connection: Connection, column: str, values: Sequence[str]) -> tuple[str, Any]:
-    """A condition, and its one parameter, for a text column being any of many values."""
+def each_of(
+    connection: Connection, select: str, column: str, values: Sequence[str], lock: bool = False
+) -> list[Row]:
+    """The rows whose indexed text column holds one of many values, looked up, and locked, in that order."""
     if is_sqlite(connection):
-        return f"{column} IN (SELECT value FROM json_each(?))", orjson.dumps(values).decode()
-    return f"{column} IN (SELECT json_array_elements_text(?::json))", orjson.dumps(values).decode()
+        sql = f"{select} WHERE {column} IN (SELECT value FROM json_each(?))"
+    else:
+        # As a plain join, PostgreSQL would scan any table that it believes to be small.
+        sql = f"""SELECT found.* FROM json_array_elements_text(?::json) AS wanted,
+        LATERAL ({select} WHERE {column} = wanted.value {"FOR UPDATE" if lock else "OFFSET 0"}) AS found"""
+    return list(execute(connection, sql, [orjson.dumps(values).decode()]).fetchall()) if values else []
+
+
+def columns(
+    connection: Connection, wanted: Mapping[str, str], rest: str, parameters: Sequence[Any]
+) -> dict[str, list[Any]]:
+    """Named expressions as lists. The database packs each into JSON, which is far quicker than rows."""
+    pack = "json_group_array({})" if is_sqlite(connection) else "coalesce(json_agg({})::text, '[]')"
+    packed = execute(
+        connection, f"SELECT {', '.join(map(pack.format, wanted.values()))} FROM {rest}", parameters
+    )
+    return dict(zip(wanted, map(orjson.loads, packed.fetchall()[0]), strict=True))
 
 
 def instant(connection: Connection, value: datetime) -> str:

@@ -49,6 +49,8 @@ def _parse_url(text: str) -> URL:
         url = make_url(text)
     except (exc.ArgumentError, ValueError):
         raise BadInputError("WARRANTYWATCH_DATABASE_URL", f"is not a database URL; {cure}") from None
+    if "@" in (url.host or ""):
+        raise BadInputError("WARRANTYWATCH_DATABASE_URL", "has an @ in its password; write that as %40")
     if url.get_backend_name() in ("postgres", "postgresql"):
         return url.set(drivername="postgresql+psycopg")
     if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
@@ -104,6 +106,8 @@ class Database:
         else:
             defaults = {"connect_timeout": 5, "tcp_user_timeout": 30_000, "keepalives_idle": 15}
             arguments = {name: value for name, value in defaults.items() if name not in self.url.query}
+            # A plan prepared while a table was small would go on scanning it once it is large.
+            arguments["prepare_threshold"] = None
         self.engine = create_engine(
             self.url,
             connect_args=arguments,

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from itertools import repeat
 from typing import Any
 
 import orjson
@@ -77,11 +78,7 @@ def _select(connection: Connection, kind: EventType, *more: str) -> str:
 
 def current(connection: Connection, kind: EventType, ids: Sequence[str]) -> dict[Identity, Stored]:
     """The winning versions of the records with these ids, from any source, locked until the commit."""
-    condition, values = bulk.among(connection, "id", ids)
-    lock = "" if bulk.is_sqlite(connection) else " FOR UPDATE"
-    rows = bulk.execute(
-        connection, f"{_select(connection, kind, *_ARRIVAL)} WHERE {condition}{lock}", [values]
-    )
+    rows = bulk.each_of(connection, _select(connection, kind, *_ARRIVAL), "id", ids, lock=True)
     return {row[:2]: Stored(row[:-2], *row[-2:]) for row in rows}
 
 
@@ -101,7 +98,17 @@ def claims_by_row(connection: Connection, row_ids: Sequence[int]) -> dict[int, R
 
 def insert(connection: Connection, kind: EventType, rows: Iterable[Row], now: datetime, origin: str) -> None:
     arrival = (bulk.instant(connection, now), origin)
-    bulk.insert(connection, TABLES[kind].name, FIELDS[kind] + _ARRIVAL, [row + arrival for row in rows])
+    # Most senders use few of the fields, and binding a null costs more than binding a value.
+    columns = zip(FIELDS[kind], zip(*rows, strict=True), strict=True)
+    used = {
+        name: values for name, values in columns if values[0] is not None or values.count(None) < len(values)
+    }
+    bulk.insert(
+        connection,
+        TABLES[kind].name,
+        (*used, *_ARRIVAL),
+        zip(*used.values(), *map(repeat, arrival), strict=False),
+    )
 
 
 def update(
@@ -113,7 +120,7 @@ def update(
     bulk.execute_many(
         connection,
         f"UPDATE {TABLES[kind].name} SET {assignments} WHERE source = ? AND id = ?",
-        [row[PRODUCT:] + extra + row[:PRODUCT] for row in rows],
+        [(*row[PRODUCT:VOIDED], bool(row[VOIDED]), *row[QUANTITY:], *extra, *row[:PRODUCT]) for row in rows],
     )
 
 
@@ -130,11 +137,12 @@ def archive(connection: Connection, kind: EventType, versions: Iterable[Stored])
 
 
 def archived_bodies(connection: Connection, kind: EventType, ids: Sequence[str]) -> dict[Identity, set[str]]:
-    condition, values = bulk.among(connection, "id", ids)
-    sql = f"SELECT source, id, body FROM event_versions WHERE {condition} AND type = ?"
     bodies: dict[Identity, set[str]] = defaultdict(set)
-    for source, record_id, body in bulk.execute(connection, sql, [values, kind]):
-        bodies[source, record_id].add(body)
+    for other, source, record_id, body in bulk.each_of(
+        connection, "SELECT type, source, id, body FROM event_versions", "id", ids
+    ):
+        if other == kind:
+            bodies[source, record_id].add(body)
     return bodies
 
 

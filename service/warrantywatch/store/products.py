@@ -76,11 +76,9 @@ def versions(connection: Connection, product: str) -> list[DefinitionVersion]:
 
 def lock(connection: Connection, wanted: Collection[str]) -> dict[str, str]:
     """The time zones of those products that exist. Other writers of them wait until the commit."""
-    condition, values = bulk.among(connection, "product", list(wanted))
-    suffix = "" if bulk.is_sqlite(connection) else " ORDER BY product FOR UPDATE"
     return dict(
-        bulk.execute(
-            connection, f"SELECT product, timezone FROM products WHERE {condition}{suffix}", [values]
+        bulk.each_of(
+            connection, "SELECT product, timezone FROM products", "product", sorted(wanted), lock=True
         )
     )
 

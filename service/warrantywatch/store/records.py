@@ -3,35 +3,29 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
 import orjson
 
-from warrantywatch.analytics.arrays import Ints, Labels
+from warrantywatch.analytics.arrays import Floats, Ints, Labels
 from warrantywatch.analytics.facts import Claims
 from warrantywatch.analytics.records import ExitRows, ReadingRows, Records, SaleRows
 from warrantywatch.domain.periods import to_date
 from warrantywatch.store import bulk, classifications
 from warrantywatch.store.database import Connection
 
-Table = dict[str, Sequence[Any]]
+Table = dict[str, list[Any]]
 
 _LIVE = "product = ? AND NOT voided"
 _STATED_COST = """CASE WHEN status = 'rejected' THEN coalesce(other_cost, 0)
 WHEN coalesce(cost, parts_cost, labour_cost, other_cost) IS NOT NULL
 THEN coalesce(cost, coalesce(parts_cost, 0) + coalesce(labour_cost, 0) + coalesce(other_cost, 0)) END"""
 _NAMED_SERIALS = """SELECT serial FROM claims WHERE product = ?
-UNION SELECT serial FROM retirements WHERE product = ?
-UNION SELECT serial FROM readings WHERE product = ?"""
+UNION ALL SELECT serial FROM retirements WHERE product = ?
+UNION ALL SELECT serial FROM readings WHERE product = ?"""
 _CLAIM_LABELS = ("status", "batch", "part", "provider", "cause", "failure_class", "severity")
-
-
-def _fetch(connection: Connection, columns: dict[str, str], rest: str, parameters: Sequence[Any]) -> Table:
-    rows = bulk.execute(
-        connection, f"SELECT {', '.join(columns.values())} FROM {rest}", parameters
-    ).fetchall()
-    return dict(zip(columns, zip(*rows, strict=True) if rows else [()] * len(columns), strict=True))
 
 
 def _plain(*names: str) -> dict[str, str]:
@@ -43,7 +37,13 @@ def _days(connection: Connection, *names: str) -> dict[str, str]:
 
 
 def _ints(values: Sequence[int]) -> Ints:
-    return np.array(values, dtype=np.int64)
+    return np.fromiter(values, np.int64, len(values))
+
+
+def _floats(values: list[float | None]) -> Floats:
+    return (
+        np.full(len(values), np.nan) if values.count(None) == len(values) else np.array(values, dtype=float)
+    )
 
 
 def _attribute_text(value: object) -> str | None:
@@ -68,7 +68,7 @@ def _groups(connection: Connection, product: str, attributes: Sequence[str]) -> 
     """From the rollup; or, where attributes split the units further, from the sales themselves."""
     if not attributes:
         columns = _plain("sold", "shipped", "produced", "units") | {"batch": "nullif(batch, '')"}
-        table = _fetch(connection, columns, "sales_rollup WHERE product = ? AND units > 0", [product])
+        table = bulk.columns(connection, columns, "sales_rollup WHERE product = ? AND units > 0", [product])
     else:
         columns = _sale_columns(connection, attributes)
         sql = f"""SELECT {", ".join(columns.values())}, sum(quantity) FROM sales
@@ -89,19 +89,17 @@ def _groups(connection: Connection, product: str, attributes: Sequence[str]) -> 
 
 
 def _exits(connection: Connection, product: str) -> Table:
-    return_day = bulk.day_number(connection, "coalesce(sold_on, shipped_on, produced_on)")
-    columns = (
-        _days(connection, "retired", "sold") | _plain("quantity", "serial") | {"batch": "CAST(NULL AS TEXT)"}
-    )
-    rest = f"""retirements WHERE {_LIVE}
-    UNION ALL SELECT {return_day}, -1, quantity, serial, batch FROM sales WHERE {_LIVE} AND quantity < 0"""
-    return _fetch(connection, columns, rest, [product] * 2)
+    rest = f"""(SELECT retired_on, sold_on, quantity, serial, NULL AS batch FROM retirements WHERE {_LIVE}
+    UNION ALL SELECT coalesce(sold_on, shipped_on, produced_on), NULL, quantity, serial, batch
+    FROM sales WHERE {_LIVE} AND quantity < 0) AS exits"""
+    columns = _days(connection, "retired", "sold") | _plain("quantity", "serial", "batch")
+    return bulk.columns(connection, columns, rest, [product] * 2)
 
 
 def _tracked(connection: Connection, product: str, attributes: Sequence[str]) -> Table:
     returned = "SELECT serial FROM sales WHERE product = ? AND quantity < 0"
-    rest = f"sales WHERE {_LIVE} AND quantity > 0 AND serial IN ({_NAMED_SERIALS} UNION {returned})"
-    return _fetch(
+    rest = f"sales WHERE {_LIVE} AND quantity > 0 AND serial IN ({_NAMED_SERIALS} UNION ALL {returned})"
+    return bulk.columns(
         connection, _sale_columns(connection, attributes) | _plain("quantity", "serial"), rest, [product] * 5
     )
 
@@ -113,7 +111,7 @@ def _claim_table(connection: Connection, product: str, as_of: int, attributes: S
         | _plain(*["attributes"][: len(attributes)])
         | {"micros": _STATED_COST}
     )
-    table = _fetch(
+    table = bulk.columns(
         connection,
         columns,
         f"claims WHERE {_LIVE} AND reported_on <= ?",
@@ -132,7 +130,7 @@ def _claims(table: Table, serial: Labels, attributes: Sequence[str]) -> Claims:
     rejected = labels["status"].among(["rejected"])
     return Claims.of(
         **{name: _ints(table[name]) for name in ("claimed", "reported", "sold", "produced", "restored")},
-        **{name: np.array(table[name], dtype=float) for name in ("usage", "repair_hours")},
+        **{name: _floats(table[name]) for name in ("usage", "repair_hours")},
         **labels,
         quantity=np.where(rejected | (micros < 0), 0, _ints(table["quantity"])),
         micros=micros,
@@ -148,7 +146,7 @@ def load(connection: Connection, product: str, as_of: int, attributes: Sequence[
     groups = _groups(connection, product, attributes)
     tracked, exits = _tracked(connection, product, attributes), _exits(connection, product)
     claims = _claim_table(connection, product, as_of, attributes)
-    readings = _fetch(
+    readings = bulk.columns(
         connection,
         _days(connection, "read") | _plain("usage", "serial"),
         f"readings WHERE {_LIVE}",
@@ -156,7 +154,7 @@ def load(connection: Connection, product: str, as_of: int, attributes: Sequence[
     )
 
     tables = (tracked, exits, claims, readings)
-    serials = Labels.of(serial for table in tables for serial in table["serial"])
+    serials = Labels.of(chain.from_iterable(table["serial"] for table in tables))
     bounds = np.cumsum([len(table["serial"]) for table in tables])[:-1]
     of_sales, of_exits, of_claims, of_readings = (
         Labels(codes, serials.names) for codes in np.split(serials.codes, bounds)
@@ -187,5 +185,5 @@ def load(connection: Connection, product: str, as_of: int, attributes: Sequence[
         ),
         claims=_claims(claims, of_claims, attributes),
         currency=Labels.of(claims["currency"]),
-        readings=ReadingRows(_ints(readings["read"]), np.array(readings["usage"], dtype=float), of_readings),
+        readings=ReadingRows(_ints(readings["read"]), _floats(readings["usage"]), of_readings),
     )

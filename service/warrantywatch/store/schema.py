@@ -19,6 +19,9 @@ metadata = MetaData(
 # SQLite numbers rows by itself only for a key declared as INTEGER.
 RowId = BigInteger().with_variant(Integer(), "sqlite")
 
+# Ids are only tested for equality, and PostgreSQL indexes bytes faster than a language's order.
+Key = Text().with_variant(Text(collation="C"), "postgresql")
+
 
 class UtcDateTime(TypeDecorator[datetime]):
     """An instant. SQLite would drop an offset without converting, so UTC is enforced both ways."""

@@ -18,7 +18,7 @@ from sqlalchemy import (
     text,
 )
 
-from warrantywatch.store.schema import ExactDecimal, RowId, UtcDateTime, metadata
+from warrantywatch.store.schema import ExactDecimal, Key, RowId, UtcDateTime, metadata
 
 products = Table(
     "products",
@@ -50,13 +50,13 @@ definitions = Table(
 def _event_columns(*own: Column[Any]) -> list[Column[Any]]:
     """The winning version of each record. Amounts are whole millionths of the event's currency."""
     return [
-        Column("source", Text, nullable=False),
-        Column("id", Text, nullable=False),
-        Column("product", Text, nullable=False),
+        Column("source", Key, nullable=False),
+        Column("id", Key, nullable=False),
+        Column("product", Key, nullable=False),
         Column("revision", BigInteger),
         Column("voided", Boolean, nullable=False),
         Column("quantity", Integer, nullable=False),
-        Column("serial", Text),
+        Column("serial", Key),
         Column("attributes", Text),
         Column("instants", Text),  # The dates that came as timestamps, kept for a change of time zone.
         *own,
