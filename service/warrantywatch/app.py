@@ -99,5 +99,4 @@ def create_app(services: Services, roles: Collection[Role] = ROLES) -> FastAPI:
         with contextlib.suppress(TimeoutError):
             await asyncio.wait_for(asyncio.gather(*tasks), _SHUTDOWN_SECONDS)
 
-    app = create_api(services, lifespan, probes_only="api" not in roles)
-    return app
+    return create_api(services, lifespan, probes_only="api" not in roles)
