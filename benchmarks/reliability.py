@@ -39,11 +39,8 @@ def _covered(world, seed):
     ahead = fleet.claims.claimed - fleet.last_day
     stock = spares(analysis, Observation(), horizon, 0.9).parts[0].spares
     return (
-        *(
-            view.mtbf_low <= world.mtbf <= (view.mtbf_high or np.inf)
-            for view in (found, found.delay_adjusted)
-        ),
-        found.delay_adjusted.mtbf_lower_one_sided <= world.mtbf,
+        *(view.mtbf_low <= world.mtbf <= (view.mtbf_high or np.inf) for view in (found, found.adjusted)),
+        found.adjusted.mtbf_lower_one_sided <= world.mtbf,
         point.mcf_low <= world.claims_per_unit * (age + 0.5) / WARRANTY_DAYS <= point.mcf_high,
         np.count_nonzero((ahead > 0) & (ahead <= horizon)) <= stock,
     )
@@ -56,8 +53,9 @@ def bounds(runs):
         "About 1,200 failures": PLAIN,
         "Reports 45 days late": LATE,
         "Repeat claims": REPEATS,
+        "Noisy weeks": NOISY,
     }
-    header = ("Fleet", "MTBF", "`delay_adjusted`", "Its one-sided bound", "MCF at 180 days", "Spares last")
+    header = ("Fleet", "MTBF", "`adjusted`", "Its one-sided bound", "MCF at 180 days", "Spares last")
     rows = (
         (name, np.mean([_covered(w, seed) for seed in range(runs)], axis=0)) for name, w in worlds.items()
     )
@@ -78,6 +76,7 @@ def targets(runs):
         "About 1,200 failures": PLAIN,
         "Repeat claims": REPEATS,
         "Noisy weeks": NOISY,
+        "Noisy weeks, reports 9 days late": replace(NOISY, delay_days=9),
         "Reports 45 days late": LATE,
     }
     header = ("Fleet", "Daily 95% bound, on target", "On target", "20% above", "20% below", "Half the target")

@@ -20,6 +20,8 @@ from warrantywatch.monitor.reliability.estimates import readable, significant
 from warrantywatch.monitor.results import Result, whole
 
 _CURVE_POINTS = 60
+_CROSSING_SCORE = 3.0
+_LEAST_VARIANCE = 5.0
 _USUAL_PACE_DAYS = 90
 _MISSING_CLAIMS_TO_NOTE = 10
 
@@ -101,13 +103,31 @@ def _summary(verdict: FixVerdict, found: Comparison, units: list[float], confide
 
 def _silence(facts: Facts) -> list[str]:
     reported = facts.claims.reported
-    if not len(reported):
+    if not len(reported) or not (facts.units.left > facts.as_of).any():
         return []
     last = int(reported.max())
     pace = np.count_nonzero(reported > last - _USUAL_PACE_DAYS) / _USUAL_PACE_DAYS
     if facts.as_of - last < 7 or pace * (facts.as_of - last) < _MISSING_CLAIMS_TO_NOTE:
         return []
     return [f"No claim has been reported since {to_date(last)}. A stalled feed looks like a fix that works."]
+
+
+def _crossing(found: Comparison) -> list[str]:
+    """One ratio hides it when the young units go one way and the older ones the other."""
+    ages = np.flatnonzero(found.at_risk[0])
+    share, events = (
+        found.at_risk[1, ages] / found.at_risk[:, ages].sum(axis=0),
+        found.failures[:, ages].sum(axis=0),
+    )
+    excess = (found.failures[1, ages] - events * share).cumsum()
+    variance = found.dispersion * (events * share * (1 - share)).cumsum()
+    against = -np.sign(excess[-1:]) * excess / np.sqrt(variance.clip(_LEAST_VARIANCE))
+    if against.max(initial=0) < _CROSSING_SCORE:
+        return []
+    way = "more" if excess[-1] < 0 else "less"
+    return [
+        f"Up to an age of {ages[against.argmax()]} days, the fixed units failed {way} often; see `curve`."
+    ]
 
 
 def _mostly_unplaced(facts: Facts, placed: Claims, unplaced: Claims, after: Side) -> bool:
@@ -152,7 +172,7 @@ def fix_verdict(analysis: Analysis, affected: Affected, fix: Fix, rules: Verdict
         rules.sequential,
     )
 
-    verdict, notes = _judge(found, rules.least_reduction), _silence(facts)
+    verdict, notes = _judge(found, rules.least_reduction), _silence(facts) + _crossing(found)
     if affected.part and not len(claims):
         notes.append(f"No failure of {affected.part!r} was found; check the part's name and the causes.")
     if after.claims[doubtful].any():

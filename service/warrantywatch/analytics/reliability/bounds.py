@@ -17,7 +17,8 @@ def mtbf_lower_bound(operating_time: float, failures: float, confidence: float) 
 
 def mtbf_upper_bound(operating_time: float, failures: float, confidence: float) -> float:
     """2T/χ²(1 − c; 2r); there is none at zero failures."""
-    return operating_time / float(special.gammaincinv(failures, 1 - confidence)) if failures else math.inf
+    least = float(special.gammaincinv(failures, 1 - confidence)) if failures else 0.0
+    return operating_time / least if least else math.inf
 
 
 def laplace(times: Floats, failures: Floats, operating_time: float) -> float:
@@ -26,17 +27,20 @@ def laplace(times: Floats, failures: Floats, operating_time: float) -> float:
     return (float(times @ failures) / total / operating_time - 0.5) * math.sqrt(12 * total)
 
 
-def spares(failures: float, operating_time: float, time_ahead: float, service_level: float) -> int:
+def spares(
+    failures: float, operating_time: float, time_ahead: float, service_level: float, dispersion: float
+) -> int:
     """The stock that meets demand with this chance, allowing for the error of the rate.
 
     It is the exact prediction bound for a Poisson count: given both counts, the past one is binomial.
+    Failures that come in clusters are counted in clusters of the size `dispersion`.
     """
     if time_ahead <= 0:
         return 0
-    expected = (failures + 1) * time_ahead / operating_time
-    if expected > 1e9:  # The exact quantile takes too long, and the counting noise no longer matters.
-        return math.ceil(expected * float(special.gammaincinv(failures + 1, service_level)) / (failures + 1))
-    return int(stats.nbinom.ppf(service_level, failures + 1, operating_time / (operating_time + time_ahead)))
+    clusters, ahead = failures / dispersion + 1, time_ahead / operating_time
+    if clusters * ahead > 1e9:  # The exact quantile takes too long, and counting noise no longer matters.
+        return math.ceil(dispersion * ahead * float(special.gammaincinv(clusters, service_level)))
+    return round(dispersion * float(stats.nbinom.ppf(service_level, clusters, 1 / (1 + ahead))))
 
 
 def pairs_on_one_unit(unit: Ints, weight: Floats) -> Floats:

@@ -127,18 +127,21 @@ class _Study:
         units = float(self.at_risk.sum(axis=0).max())
         return max(float(pairs - ((each @ count) ** 2 - each**2 @ count) / max(units, 1)), 0.0)
 
-    def _by_day(self, chance: Floats) -> tuple[Floats, Floats]:
-        """Expected failures and their pull on the score, each as (calendar day, sale day) × side × day."""
-        expected, pull = np.zeros((2, 2, 2, len(self.exposure.reported_share)))
+    def _by_day(self, fitted: Floats, null: Floats) -> Floats:
+        """The fitted failures, their pull on the score, and the pull with no effect.
+
+        Each is (by calendar day, by sale day) × side × day.
+        """
+        totals = np.zeros((3, 2, 2, len(self.exposure.reported_share)))
         for side, group in enumerate(self.groups):
-            due = self.failures.sum(axis=0) * (chance if side else 1 - chance)
-            rate = due / np.where(self.at_risk[side] > 0, self.at_risk[side], 1)
+            per_unit = self.failures.sum(axis=0) / np.where(self.at_risk[side] > 0, self.at_risk[side], 1)
+            rate, null_rate = (per_unit * (chance if side else 1 - chance) for chance in (fitted, null))
+            by_age = np.array([rate, rate * (side - fitted), null_rate * (side - null)])
             for day, units in group.cohorts():
-                cells = units * rate[: len(units)]
-                for totals, values in ((expected, cells), (pull, cells * (side - chance[: len(units)]))):
-                    totals[0, side, day : day + len(units)] += values
-                    totals[1, side, day] = values.sum()
-        return expected, pull
+                cells = by_age[:, : len(units)] * units
+                totals[:, 0, side, day : day + len(units)] += cells
+                totals[:, 1, side, day] = cells.sum(axis=1)
+        return totals
 
     def dispersion(self, fitted_log_ratio: float) -> float:
         """The score's variance ÷ a binomial's: the larger of that at the estimate and with no effect."""
@@ -149,10 +152,10 @@ class _Study:
             for days in (self.claims.claimed, self.claims.sold)
         ]
         fitted, null = self.chance_after(fitted_log_ratio), self.chance_after(0.0)
-        expected, fitted_pull = self._by_day(fitted)
+        expected, fitted_pull, null_pull = self._by_day(fitted, null)
         unreported = 1 / exposure.reported_share.clip(LEAST_REPORTED_SHARE) - 1
         dispersion = 1.0
-        for chance, pull in ((fitted, fitted_pull), (null, self._by_day(null)[1])):
+        for chance, pull in ((fitted, fitted_pull), (null, null_pull)):
             spread = chance * (1 - chance)
             variance = float(self.events @ spread) + self._repeats(spread)
             variance += sum(map(_between_blocks, observed, expected, pull))

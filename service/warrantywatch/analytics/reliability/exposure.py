@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -30,8 +31,9 @@ def cohorts_by_age(sold: Ints, last_age: Ints, count: Floats) -> Iterator[tuple[
     rows = np.flatnonzero(last_age >= 0)
     rows = rows[np.argsort(sold[rows], kind="stable")]
     days, starts = np.unique(sold[rows], return_index=True)
-    for day, cohort in zip(days.tolist(), np.split(rows, starts[1:]), strict=False):
-        yield day, np.bincount(last_age[cohort], count[cohort])[::-1].cumsum()[::-1]
+    last_age, count = last_age[rows], count[rows]
+    for day, (start, end) in zip(days.tolist(), pairwise([*starts.tolist(), len(rows)]), strict=True):
+        yield day, np.bincount(last_age[start:end], count[start:end])[::-1].cumsum()[::-1]
 
 
 def terms_key(definition: ProductDefinition, part: str | None) -> tuple[str | None, ...]:

@@ -2,7 +2,8 @@
 
 The estimate is Nelson's and its variance that of Lawless and Nadeau (1995), which assumes nothing about
 how one unit's failures depend on each other. The bounds are the gamma interval of Fay and Feuer (1997),
-which holds with few failures, where a normal interval does not.
+which holds with few failures, where a normal interval does not. They also allow for noisy weeks, which
+strike all units at once and so escape that variance.
 """
 
 from dataclasses import dataclass
@@ -11,11 +12,13 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints
-from warrantywatch.analytics.facts import Claims
+from warrantywatch.analytics.facts import Claims, Units
 from warrantywatch.analytics.reliability.at_risk import AtRisk
 from warrantywatch.analytics.reliability.bounds import pairs_on_one_unit
-from warrantywatch.analytics.reliability.exposure import Exposure, last_ages
+from warrantywatch.analytics.reliability.dispersion import weekly_variance
+from warrantywatch.analytics.reliability.exposure import Exposure, cohorts_by_age, last_ages
 from warrantywatch.analytics.reliability.failures import failures_on_one_unit, unit_numbers
+from warrantywatch.domain.targets import Observation, WarrantyWindow
 
 _LEAST_UNITS = 0.25  # Below this, an age has been seen too little to divide by.
 
@@ -28,12 +31,13 @@ class MeanCumulative:
     failures: Floats
     mean: Floats
     variance: Floats
+    shared_variance: Floats  # What noisy weeks add.
     step: Floats  # What one more failure could add at most.
     left_out: int  # Failures of unknown age, or of units that were not in service.
 
     def bounds(self, ages: Ints, confidence: float) -> tuple[Floats, Floats]:
         mean, step, tail = self.mean[ages], self.step[ages], (1 - confidence) / 2
-        variance = np.maximum(self.variance[ages], 1e-12 * mean**2)
+        variance = np.maximum(self.variance[ages] + self.shared_variance[ages], 1e-12 * mean**2)
 
         def quantile(mean: Floats, variance: Floats, share: float) -> Floats:
             with np.errstate(invalid="ignore"):
@@ -42,10 +46,20 @@ class MeanCumulative:
         return quantile(mean, variance, tail), quantile(mean + step, variance + step**2, 1 - tail)
 
 
+def _weeks_pooled(units: Units, last_age: Ints, size: int) -> Floats:
+    """About how many calendar weeks the estimate at each age rests on: at least its sale weeks or its age."""
+    total, squares = np.zeros((2, size))
+    for _, cohort in cohorts_by_age(units.sold // 7, last_age.clip(max=size - 1), units.count):
+        total[: len(cohort)] += cohort
+        squares[: len(cohort)] += cohort**2
+    return np.asarray(np.maximum(total**2 / squares, np.arange(size) / 7))
+
+
 def mean_cumulative(
-    exposure: Exposure, failures: Claims, part: str | None, in_warranty: bool
+    exposure: Exposure, failures: Claims, part: str | None, window: WarrantyWindow
 ) -> MeanCumulative:
     facts, units = exposure.facts, exposure.facts.units
+    in_warranty = window == "warranty"
     last = last_ages(facts.definition, units.sold, units.left, facts.as_of, part, in_warranty)
     size = int(last.max(initial=-1)) + 1
     seen = AtRisk(units.sold, last, units.count, exposure.origin, exposure.reported_share).by_age(size)
@@ -80,4 +94,6 @@ def mean_cumulative(
     variance = (by_age(age, squares).cumsum() - 2 * crossed + dues).clip(0)
     count = by_age(age, failures.quantity.astype(float))
     step = np.maximum.accumulate(1 / seen)
-    return MeanCumulative(at_risk, count, rises.cumsum(), variance, step, total - int(count.sum()))
+    mean, daily = rises.cumsum(), exposure.observed(Observation(window=window, time_base="calendar"), part)
+    shared = mean**2 * weekly_variance(exposure, failures, daily)[-1] / _weeks_pooled(units, last, size)
+    return MeanCumulative(at_risk, count, mean, variance, shared, step, total - int(count.sum()))

@@ -39,15 +39,18 @@ class Estimate(BaseModel):
     failure_rate_upper_one_sided: float | None = None
 
 
-def estimate(operating_time: float, failures: int, confidence: float) -> dict[str, Any]:
+def estimate(
+    operating_time: float, failures: int, confidence: float, dispersion: float = 1.0
+) -> dict[str, Any]:
     """The fields of `Estimate`."""
     time = float(operating_time)
     given = {"operating_time": significant(time), "failures": failures}
     if time <= 0:
         return given
     each_side = min((1 + confidence) / 2, math.nextafter(1, 0))
-    low, high = mtbf_lower_bound(time, failures, each_side), mtbf_upper_bound(time, failures, each_side)
-    one_sided = mtbf_lower_bound(time, failures, confidence)
+    deflated = time / dispersion, failures / dispersion
+    low, high = mtbf_lower_bound(*deflated, each_side), mtbf_upper_bound(*deflated, each_side)
+    one_sided = mtbf_lower_bound(*deflated, confidence)
     return given | {
         "mtbf": ratio(time, failures),
         "mtbf_low": significant(low),

@@ -21,7 +21,7 @@ class McfPoint(BaseModel):
     mcf: float = Field(description="Failures per unit of the product up to this age.")
     mcf_low: float
     mcf_high: float
-    standard_error: float
+    standard_error: float = Field(description="By Lawless and Nadeau.")
 
 
 class Mcf(Result):
@@ -44,7 +44,7 @@ def mcf(
     """At those of `ages` that were observed; by default, at each age with a failure and at the oldest."""
     observation = Observation(window=window)
     exposure, claims = observe(analysis, observation, part), failures_of(analysis.facts, observation, part)
-    curve = mean_cumulative(exposure, claims.take(counted(claims, counting)), part, observation.in_warranty)
+    curve = mean_cumulative(exposure, claims.take(counted(claims, counting)), part, window)
     size = len(curve.mean)
     chosen = np.unique(np.array(ages or [*np.flatnonzero(curve.failures), size - 1], dtype=np.int64))
     chosen = chosen[(chosen >= 0) & (chosen < size)]

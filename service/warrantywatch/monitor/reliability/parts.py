@@ -28,7 +28,7 @@ class PartRate(Estimate, _Node):
     own_failures: int = Field(description="Those that name this very part.")
     failures_pessimistic: int
     mtbf_pessimistic: float | None
-    mtbf_delay_adjusted: float | None
+    mtbf_adjusted: float | None = Field(description="Allows for claims not yet reported.")
     mttr_hours: float | None
     cost_per_failure: float | None
 
@@ -67,7 +67,7 @@ def part_rows(exposure: Exposure, observation: Observation, confidence: float) -
                 own_failures=int(totals.own[0]),
                 failures_pessimistic=int(with_doubtful),
                 mtbf_pessimistic=ratio(time, with_doubtful) or None,
-                mtbf_delay_adjusted=ratio(totals.reported_time, failures) or None,
+                mtbf_adjusted=ratio(totals.reported_time, failures) or None,
                 mttr_hours=ratio(hours, timed),
                 cost_per_failure=round(cost / priced, 6) if priced else None,
             )

@@ -11,6 +11,7 @@ from scipy.special import ndtr
 from warrantywatch.analytics.arrays import Floats, Labels
 from warrantywatch.analytics.facts import Claims
 from warrantywatch.analytics.reliability.bounds import LEAST_FAILURES_FOR_TREND, laplace
+from warrantywatch.analytics.reliability.dispersion import dispersion
 from warrantywatch.analytics.reliability.exposure import Exposure
 from warrantywatch.analytics.reliability.failures import counted, failures_of
 from warrantywatch.analytics.reliability.upkeep import down_days, repair_time
@@ -25,6 +26,7 @@ from warrantywatch.monitor.results import whole
 from warrantywatch.monitor.targets import TargetStatus, target_statuses
 
 _UNREPORTED_SHARE_TO_NOTE = 0.05
+_DISPERSION_TO_NOTE = 1.5
 
 
 class SeverityEstimate(Estimate):
@@ -65,7 +67,10 @@ class Reliability(Estimate, Observed):
     units: int | float = Field(description="Sold, less those returned.")
     unmatched_failures: int = Field(description="Among `failures`, although their sale is not known.")
     pessimistic: Estimate = Field(description="With undetermined and pending failures.")
-    delay_adjusted: Estimate = Field(description="On the time whose failures should be reported by now.")
+    adjusted: Estimate = Field(
+        description="Allows for claims not yet reported; its bounds are widened by `dispersion`."
+    )
+    dispersion: float = Field(description="How many times more the count varies than a Poisson count.")
     by_class: dict[str, int]
     by_severity: list[SeverityEstimate]
     trend: Trend | None = Field(description="Null below six failures.")
@@ -145,10 +150,10 @@ def _missions(times: Sequence[float], figures: dict[str, Any]) -> list[Mission]:
 def _notes(answer: Reliability, has_readings: bool) -> Iterator[str]:
     if not answer.operating_time:
         yield "There is no operating time in this window."
-    elif (
-        late := 1 - answer.delay_adjusted.operating_time / answer.operating_time
-    ) >= _UNREPORTED_SHARE_TO_NOTE:
-        yield f"About {late:.0%} of the failures are not yet reported; see `delay_adjusted`."
+    elif (late := 1 - answer.adjusted.operating_time / answer.operating_time) >= _UNREPORTED_SHARE_TO_NOTE:
+        yield f"About {late:.0%} of the failures are not yet reported; see `adjusted`."
+    if answer.dispersion >= _DISPERSION_TO_NOTE:
+        yield "Failures come in clusters, so the bounds are too narrow; see `adjusted`."
     if answer.usage is None or answer.usage.per_day is None:
         yield "Operating time is in days, since no rate of use is known; the product's `usage` gives one."
     if has_readings and answer.usage is None:
@@ -180,6 +185,7 @@ def reliability(
     primary = claims.take(counted(claims, "optimistic"))
     failures = int(primary.quantity.sum())
     figures = estimate(time, failures, confidence)
+    spread = dispersion(exposure, primary, daily)
     with_doubtful = int(claims.quantity[counted(claims, "pessimistic")].sum())
     by_class = dict(_tally(claims.failure_class, claims))
     year = DAYS_PER_YEAR * (
@@ -194,7 +200,8 @@ def reliability(
         units=units_sold(exposure),
         unmatched_failures=int(primary.quantity[~primary.matched].sum()),
         pessimistic=Estimate(**estimate(time, with_doubtful, confidence)),
-        delay_adjusted=Estimate(**estimate(float(daily @ exposure.reported_share), failures, confidence)),
+        adjusted=Estimate(**estimate(float(daily @ exposure.reported_share), failures, confidence, spread)),
+        dispersion=round(spread, 4),
         by_class={name: count for name, count in by_class.items() if name} | {"primary": failures},
         by_severity=[
             SeverityEstimate(severity=name, **estimate(time, count, confidence))
