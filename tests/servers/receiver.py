@@ -12,6 +12,7 @@ class Received:
     path: str
     headers: dict
     body: bytes
+    status: int  # What it was answered with.
 
     @property
     def json(self):
@@ -33,8 +34,8 @@ class Receiver:
             def do_POST(self):
                 body = self.rfile.read(int(self.headers.get("content-length", 0)))
                 headers = {name.lower(): value for name, value in self.headers.items()}
-                receiver.requests.append(Received(self.path, headers, body))
                 status, extra = receiver.answers.popleft() if receiver.answers else (receiver.status, {})
+                receiver.requests.append(Received(self.path, headers, body, status))
                 receiver.awake.wait(120)
                 self.send_response(status, f"for {self.path}")  # As servers do that echo the request.
                 for name, value in extra.items():

@@ -23,6 +23,7 @@ from warrantywatch.api import (
     results,
     system,
 )
+from warrantywatch.api.admission import Admission
 from warrantywatch.api.paths import KeepEncodedSlashes
 from warrantywatch.services import Services
 
@@ -62,6 +63,7 @@ def create_api(
     app.state.services = services
     problems.install(app)
     access.install(app, services)
+    app.add_middleware(Admission)
     app.add_middleware(KeepEncodedSlashes)
     for module in (*(() if probes_only else _ROUTES), system):
         app.include_router(module.router)

@@ -1,5 +1,6 @@
 """Errors as RFC 9457 problem documents."""
 
+import errno
 import json
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
@@ -77,6 +78,8 @@ def as_problem(error: Exception) -> Response:
         return problem(400, "the request ended before its body did; send it again")
     if isinstance(error, WarrantyWatchError):
         return problem(status_of(error), str(error), [error] if isinstance(error, BadInputError) else [])
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return problem(503, f"a temporary file cannot be written: {error.strerror}")
     return problem(500, "the service met a fault of its own; its log has the details")
 
 

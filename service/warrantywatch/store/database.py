@@ -1,6 +1,7 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
 import random
+import secrets
 import sqlite3
 import threading
 import time
@@ -10,10 +11,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import psycopg
-from sqlalchemy import URL, Connection, Table, create_engine, event, exc, make_url
+from sqlalchemy import URL, Connection, Table, create_engine, delete, event, exc, insert, make_url
 from sqlalchemy.dialects import postgresql, sqlite
 
 from warrantywatch.domain.errors import BadInputError, UnavailableError
+from warrantywatch.store.tables import result_documents
 
 __all__ = ["Connection", "Database", "upsert"]
 
@@ -21,12 +23,22 @@ T = TypeVar("T")
 
 _ATTEMPTS = 8
 _WAIT_SECONDS = 20
+# A replica that freezes inside a transaction must not hold its locks against the others for ever.
+_BOUND_WAITS = (
+    f"SET LOCAL idle_in_transaction_session_timeout = '30s'; SET LOCAL lock_timeout = '{_WAIT_SECONDS}s'"
+)
+_PROBE_BYTES = 128 * 1024
 _LOST_RACE = (
     psycopg.errors.DeadlockDetected,
     psycopg.errors.SerializationFailure,
     psycopg.errors.UniqueViolation,
 )
-_OUTAGE = (psycopg.OperationalError, psycopg.InterfaceError, psycopg.errors.ReadOnlySqlTransaction)
+_OUTAGE = (
+    psycopg.errors.IdleInTransactionSessionTimeout,
+    psycopg.OperationalError,
+    psycopg.InterfaceError,
+    psycopg.errors.ReadOnlySqlTransaction,
+)
 _SQLITE_OUTAGE = {
     sqlite3.SQLITE_BUSY,
     sqlite3.SQLITE_LOCKED,
@@ -93,6 +105,17 @@ def _translated() -> Iterator[None]:
         raise
 
 
+def _remove_probe(connection: Connection) -> None:
+    connection.execute(delete(result_documents).where(result_documents.c.product == ""))
+
+
+def _write_probe(connection: Connection) -> None:
+    _remove_probe(connection)
+    connection.execute(
+        insert(result_documents).values(product="", name="probe", body=secrets.token_hex(_PROBE_BYTES))
+    )
+
+
 class Database:
     """Store functions take a connection and never commit; their caller opens `read` or `write`."""
 
@@ -121,6 +144,7 @@ class Database:
             event.listen(self.engine, "connect", _prepare_sqlite)
         # SQLite's own wait for the write lock polls; threads of one process queue here instead.
         self._writer: AbstractContextManager[Any] = threading.RLock() if self.is_sqlite else nullcontext()
+        self._write_failed = False
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -138,27 +162,36 @@ class Database:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
-                connection.begin()
+                connection.exec_driver_sql(_BOUND_WAITS)
             yield connection
             if commit:
                 connection.commit()
 
     def transact(self, work: Callable[[Connection], T], *, commit: bool = True) -> T:
         """`write`, run again if it loses a race with another transaction."""
-        for attempt in range(1, _ATTEMPTS):
+        attempt = 1
+        while True:
             try:
                 with self.write(commit=commit) as connection:
                     return work(connection)
             except _LostRaceError:
+                if attempt == _ATTEMPTS:
+                    raise
                 time.sleep(random.uniform(0, 0.02 * attempt))
-        with self.write(commit=commit) as connection:
-            return work(connection)
+                attempt += 1
+            except UnavailableError:
+                self._write_failed = True
+                raise
 
     def problem(self) -> str | None:
         """Why the database cannot be used now."""
         try:
             with self.read() as connection:
                 connection.exec_driver_sql("SELECT 1 FROM products LIMIT 1")
+            if self._write_failed:  # A full disk still reads, so only a write can show that it is over.
+                self.transact(_write_probe)
+                self.transact(_remove_probe)
+                self._write_failed = False
         except UnavailableError as error:
             return str(error)
         return None
