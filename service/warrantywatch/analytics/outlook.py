@@ -15,6 +15,7 @@ from warrantywatch.analytics.cohorts import (
 from warrantywatch.analytics.curves import Plan
 from warrantywatch.analytics.facts import Facts
 from warrantywatch.analytics.learned.evidence import Ledger
+from warrantywatch.analytics.learned.exposure import alike_merged
 from warrantywatch.analytics.learned.frame import build_frame
 from warrantywatch.analytics.learned.hindsight import Hindsight, look_back
 from warrantywatch.analytics.learned.intervals import Doubt, with_intervals
@@ -56,7 +57,7 @@ class Outlook:
     def projection(self) -> Projection:
         """From everything known at `as_of`."""
         (evidence,) = self._ledger.evidence([self._facts.as_of])
-        return Projection(fit_model(self._ledger, evidence), self._facts.units)
+        return Projection(fit_model(self._ledger, evidence), self._ledger.units)
 
     @cached_property
     def _hindsight(self) -> Hindsight:
@@ -132,21 +133,27 @@ class Outlook:
         return claims if self._counts_claims else self._learned_nevada()[0], cost
 
     def _learned_nevada(self) -> tuple[Floats, Floats]:
-        units, edges, frame, past = self._facts.units, self._facts.edges, self._ledger.frame, self._hindsight
+        ledger, edges, past = self._ledger, self._facts.edges, self._hindsight
         size = len(edges) - 1
         claims, cost = np.zeros((2, size, size))
-        era = np.searchsorted(frame.starts, units.sold, side="right")
-        for index in np.unique(era).tolist():
-            own = units.take(era == index)
-            groups = period_index(own.sold, edges)
-            for stretch in past.stretches:
-                cuts = edges[stretch.periods.start : stretch.periods.stop + 1]
-                for chart, curve in ((claims, stretch.claims), (cost, stretch.cost)):
-                    chart[:, stretch.periods] += expected_by_group(
-                        own, frame.by_day(curve)[index], cuts, groups, size
-                    )
+        for stretch in past.stretches:
+            cuts = edges[stretch.periods.start : stretch.periods.stop + 1]
+            for chart, curve in ((claims, stretch.claims), (cost, stretch.cost)):
+                for daily, units in ledger.frame.eras(curve.sum(axis=0), ledger.units):
+                    groups = period_index(units.sold, edges)
+                    chart[:, stretch.periods] += expected_by_group(units, daily, cuts, groups, size)
         # Season and weekday scale a whole column.
         return ratio(claims, claims.sum(axis=0)) * past.claims, ratio(cost, cost.sum(axis=0)) * past.cost
+
+    def learned_by_part(self, weights: Floats) -> dict[str | None, Floats]:
+        """Each part's share of the learned claims and cost, with each period counted by its weight."""
+        totals: dict[str | None, Floats] = {}
+        for stretch in self._hindsight.stretches:
+            exposure = weights[stretch.periods] @ stretch.exposure
+            figures = np.column_stack([stretch.claims @ exposure, stretch.cost @ exposure])
+            for part, row in zip(stretch.parts, figures, strict=True):
+                totals[part] = totals.get(part, 0) + row
+        return totals
 
     def reserve(self) -> tuple[float, float]:
         """Claims and cost that are unreported or still to come, for the units sold."""
@@ -154,12 +161,12 @@ class Outlook:
 
     def reserves(self, days: Ints) -> tuple[Floats, Floats]:
         """The reserve as it would have been given at the end of each day."""
-        units, known = self._facts.units, np.unique(days)
+        units, known = self._ledger.units, np.unique(days)
         reserves = np.zeros((len(known), 2))
         rows = np.flatnonzero((known >= self._ledger.first) & (known <= self._facts.as_of))
         for row, evidence in zip(rows, self._ledger.evidence(known[rows].tolist()), strict=True):
             sold = units.take(units.sold <= evidence.day)
-            sold = replace(sold, left=np.where(sold.left <= evidence.day, sold.left, NEVER))
+            sold = alike_merged(replace(sold, left=np.where(sold.left <= evidence.day, sold.left, NEVER)))
             reserves[row] = _reserve(Projection(fit_model(self._ledger, evidence), sold))
         if len(known) and known[-1] > self._facts.as_of:
             reserves[known > self._facts.as_of] = self.reserve()

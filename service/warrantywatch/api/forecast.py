@@ -1,11 +1,14 @@
 """What the field says about the future: forecasts, the reserve, the gap to plan, and life fits."""
 
-from typing import Annotated
+from datetime import date
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
 
-from warrantywatch.api.deps import AsOf, ProductPath, ServicesDep
-from warrantywatch.api.downloads import TABLE_RESPONSES, FormatDep, download_sheets, sheet_of
+from warrantywatch.api.deps import AnalysisDep, AsOf, ProductPath, ServicesDep, read_body
+from warrantywatch.api.downloads import TABLE_RESPONSES, FormatDep, download, download_sheets, sheet_of
+from warrantywatch.ingest.definitions import MAX_DEFINITION_BYTES, load_document
 from warrantywatch.monitor.forecast import (
     DEFAULT_LEVEL,
     DEFAULT_PERIODS,
@@ -16,7 +19,9 @@ from warrantywatch.monitor.forecast import (
     PartForecast,
     forecast,
 )
+from warrantywatch.monitor.life_fit import Fit, LifeFitAnswer, LifeFitRequest, life_fit
 from warrantywatch.monitor.published import PastForecast, Published, PublishedPeriod, published
+from warrantywatch.monitor.variance import PartGap, Variance, variance
 from warrantywatch.store import published as publications
 
 router = APIRouter(tags=["forecast"])
@@ -81,3 +86,37 @@ def get_published(
         sheet_of("Forecasts", answer.forecasts, PastForecast),
     ]
     return download_sheets(format, f"{product}-published", sheets)
+
+
+@router.get("/v1/products/{product}/variance", response_model=Variance, responses=TABLE_RESPONSES)
+def get_variance(
+    analysis: AnalysisDep,
+    format: FormatDep,
+    start: Annotated[date | None, Query(alias="from", description="A day of the first period.")] = None,
+    end: Annotated[date | None, Query(alias="to", description="A day of the last period.")] = None,
+) -> Variance | Response:
+    """The gap between actual and planned cost, split into sales volume, claim rate and cost per claim."""
+    answer = variance(analysis, start, end)
+    if format == "json":
+        return answer
+    return download(format, f"{analysis.product}-variance", answer.by_part, PartGap)
+
+
+def _life_fit_body() -> dict[str, Any]:
+    """The body is read by hand, to bound its size and to validate it off the event loop."""
+    schema = LifeFitRequest.model_json_schema()
+    schema["properties"]["observations"]["items"] = schema.pop("$defs")["Observation"]
+    return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}
+
+
+@router.post(
+    "/v1/planning/life-fit",
+    response_model=LifeFitAnswer,
+    responses=TABLE_RESPONSES,
+    openapi_extra=_life_fit_body(),
+)
+async def fit_life_distribution(request: Request, format: FormatDep) -> LifeFitAnswer | Response:
+    """Weibull, lognormal, gamma and exponential lives by maximum likelihood, with bounds and AIC."""
+    body = await read_body(request, MAX_DEFINITION_BYTES)
+    answer = await run_in_threadpool(lambda: life_fit(load_document(body, LifeFitRequest)))
+    return answer if format == "json" else download(format, "life-fit", answer.candidates, Fit)

@@ -117,7 +117,7 @@ def forecast(
         total=span(start, end, planned[1:].sum(), overall(table, start, end)),
         rest_of_period=rest if start > tomorrow else None,
         unreported=Estimate(**overall(sold, projection.first, tomorrow)),
-        reserve=Estimate(**overall(sold, projection.first, projection.first + len(sold))),
+        reserve=Estimate(**_figures(projection.reserve(level))[0]),
         by_part=_by_part(projection, projection.spans(table, edges[[0, -1]])[0]),
         age_curve=_age_curve(projection),
         rests_on=rests_on,

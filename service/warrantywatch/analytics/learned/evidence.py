@@ -1,14 +1,16 @@
 """Claims and exposure, tallied as they were known at the end of any day."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats, Ints
 from warrantywatch.analytics.delay import MAX_REPORTING_DAYS, Delay, learn_wait
-from warrantywatch.analytics.facts import Claims, Facts
-from warrantywatch.analytics.learned.exposure import exposure_table
+from warrantywatch.analytics.facts import Claims, Facts, Units
+from warrantywatch.analytics.learned.exposure import alike_merged, exposure_table
 from warrantywatch.analytics.learned.frame import Frame
 from warrantywatch.analytics.learned.numerics import ratio
 from warrantywatch.domain.periods import Period, period_edges
@@ -43,12 +45,22 @@ class Ledger:
     def __init__(self, facts: Facts, frame: Frame) -> None:
         self.frame = frame
         self.block: Period = "month" if facts.definition.period == "month" else "week"
-        self.edges = period_edges(int(facts.units.sold.min(initial=facts.as_of)), facts.as_of, self.block)
+        self.units = alike_merged(facts.units)
+        self.edges = period_edges(int(self.units.sold.min(initial=facts.as_of)), facts.as_of, self.block)
         self.first = int(self.edges[0])
-        self.exposure = exposure_table(frame, facts.units, self.first, int(self.edges[-1]))
+        self._expose(self.units)
+        self._enter(facts.claims, facts.as_of)
+
+    def _expose(self, units: Units) -> None:
+        self.exposure = exposure_table(self.frame, units, self.first, int(self.edges[-1]))
         self.daily_exposure: Floats = self.exposure.sum(axis=1)
         self._block_exposure = np.add.reduceat(self.exposure, self.edges[:-1] - self.first)
-        self._enter(facts.claims, facts.as_of)
+
+    def with_exposure_of(self, units: Units) -> Self:
+        """The same claims, against units that are weighted differently."""
+        other = copy(self)
+        other._expose(units)
+        return other
 
     def _enter(self, claims: Claims, as_of: int) -> None:
         known, count, cost = np.maximum(claims.reported, claims.claimed), claims.count, claims.cost
@@ -74,6 +86,8 @@ class Ledger:
         column = np.repeat(np.arange(size), np.diff(self.frame.bins))[age * placed]
         placed &= self.exposure[day, column] > 0
         self._placed = self._count * placed
+        self._sold = np.where(placed, claims.sold[rows] - self.first, 0)
+        self._final = self._placed * (claims.left[rows] == self._claimed)
         part = claims.part[rows]
         self._parts = (*self.frame.parts, *self._frequent(part.codes, part.names))
         own = part.coded_as(self._parts)
@@ -111,6 +125,16 @@ class Ledger:
 
     def claims_known(self, days: Ints) -> Floats:
         return self._running[np.searchsorted(self._known, days, side="right")]
+
+    def claims_by_sale(self, day: int, days: int, size: int) -> Floats:
+        """The placed claims known at the end of a day, for each run of `days` days of sales."""
+        rows = slice(np.searchsorted(self._known, day, side="right"))
+        return np.bincount(self._sold[rows] // days, self._placed[rows], size).astype(float)
+
+    def final_share(self, day: int) -> float:
+        """Of the claims known at the end of a day, those on whose day the unit was retired."""
+        rows = slice(np.searchsorted(self._known, day, side="right"))
+        return float(self._final[rows].sum() / (self._placed[rows].sum() + 1))
 
     def delay(self, day: int) -> Delay:
         rows = slice(*np.searchsorted(self._known, [day - MAX_REPORTING_DAYS, day + 1]))

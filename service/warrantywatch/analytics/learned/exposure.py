@@ -4,27 +4,44 @@ from itertools import pairwise
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.analytics.arrays import NEVER, Floats, Ints
 from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.learned.frame import Frame
 
 _CELLS_AT_ONCE = 2_000_000
+_MAX_LOSS = 300.0  # Keeps the exponentials finite.
 
 
-def exposure_table(frame: Frame, units: Units, first: int, end: int) -> Floats:
-    """Day × bin for days `first` up to `end`: units in service, each weighted by the starting curve."""
+def alike_merged(units: Units) -> Units:
+    """One row for each day of sale and of leaving, summed in a fixed order so that no bit depends on the input's."""
+    rows = np.flatnonzero(units.count > 0)
+    keys = units.sold[rows] * (NEVER + 1) + np.minimum(units.left[rows], NEVER)
+    order = np.lexsort((units.count[rows], keys))
+    first = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    sold, left = np.divmod(keys[order][first], NEVER + 1)
+    return Units.of(sold, np.add.reduceat(units.count[rows][order], first), left=left)
+
+
+def exposure_table(
+    frame: Frame, units: Units, first: int, end: int, attrition: Floats | None = None
+) -> Floats:
+    """Day × bin for days `first` up to `end`: units in service, each weighted by the starting curve.
+
+    `attrition` is, for each bin, the rate per unit of exposure at which units leave from day `first` on.
+    """
     reach = int(frame.bins[-1])
-    rows = np.flatnonzero((units.sold > first - reach) & (units.sold < end) & (units.count > 0))
-    # A fixed order of summing makes the result the same to the last bit however the rows came.
-    rows = rows[np.lexsort((units.count[rows], units.left[rows], units.sold[rows]))]
-    sold, count = units.sold[rows], units.count[rows]
-    stay = np.clip(units.left[rows] - sold + 1, 0, reach)
-    origin = int(sold.min(initial=first))
+    units = units.take((units.sold > first - reach) & (units.sold < end) & (units.left >= first))
+    origin = int(units.sold.min(initial=first))
     table = np.zeros((len(frame.bins) - 1, max(end, first) - origin))
-    era = np.searchsorted(frame.starts, sold, side="right")
-    for index in np.unique(era).tolist():
-        chosen = era == index
-        _add(table, frame.daily[index], frame.bins, sold[chosen] - origin, stay[chosen], count[chosen])
+    for daily, own in frame.eras(np.ones(len(table)), units):
+        count, stay = own.count, np.clip(own.left - own.sold + 1, 0, reach)
+        if attrition is not None:
+            lost = np.append(0, np.cumsum(daily * np.repeat(attrition, np.diff(frame.bins)))).clip(
+                max=_MAX_LOSS
+            )
+            daily = daily * np.exp(-(lost[:-1] + lost[1:]) / 2)
+            count = count * np.exp(lost[np.maximum(first - own.sold, 0)])
+        _add(table, daily, frame.bins, own.sold - origin, stay, count)
     return np.ascontiguousarray(table[:, first - origin :].T)
 
 

@@ -1,5 +1,6 @@
 """What is known before the first claim: the ages under warranty, and the curve that learning starts from."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,6 +9,7 @@ import numpy as np
 from warrantywatch.analytics.arrays import Floats, Ints
 from warrantywatch.analytics.coverage import terms_by_sale
 from warrantywatch.analytics.curves import Plan
+from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.learned.numerics import ratio
 from warrantywatch.analytics.usage import UsageRates
 from warrantywatch.domain.periods import PERIOD_DAYS, to_day
@@ -46,9 +48,11 @@ class Frame:
         """One unit's exposure in each bin over its whole warranty, under the latest terms."""
         return np.add.reduceat(self.daily[-1], self.bins[:-1])
 
-    def by_day(self, factors: Floats) -> Floats:
-        """The starting curve times a factor for each bin, as terms × day since the sale."""
-        return self.daily * np.repeat(factors, np.diff(self.bins))
+    def eras(self, factors: Floats, units: Units) -> Iterator[tuple[Floats, Units]]:
+        """For each set of terms: its starting curve times a factor for each bin, and the units sold under it."""
+        era = np.searchsorted(self.starts, units.sold, side="right")
+        for index in np.unique(era).tolist():
+            yield self.daily[index] * np.repeat(factors, np.diff(self.bins)), units.take(era == index)
 
 
 def build_frame(definition: ProductDefinition, plan: Plan | None) -> Frame:

@@ -21,7 +21,9 @@ class Stretch:
     """A run of periods predicted by one fit."""
 
     periods: slice
-    claims: Floats  # Per unit of exposure in each bin; so is `cost`.
+    exposure: Floats  # Period × bin.
+    parts: tuple[str | None, ...]
+    claims: Floats  # Part × bin, per unit of exposure; so is `cost`.
     cost: Floats
 
 
@@ -57,9 +59,11 @@ def look_back(ledger: Ledger, edges: Ints, refit: bool) -> Hindsight:
         exposure = np.add.reduceat(
             ledger.exposure[days - ledger.first] * model.calendar(days)[:, None], cuts[:-1] - cuts[0]
         )
-        # Actuals hold no cost for a claim that states none, so neither does the figure that they are held against.
-        stretch = Stretch(periods, model.curve, model.curve * prices.by_age * prices.priced_share)
-        claims[periods], cost[periods] = exposure @ stretch.claims, exposure @ stretch.cost
+        rates = model.mix.shares * model.curve
+        # Actuals hold no cost for a claim that states none, so neither does their prediction.
+        costs = rates * prices.by_part * prices.priced_share
+        stretch = Stretch(periods, exposure, model.evidence.parts, rates, costs)
+        claims[periods], cost[periods] = exposure @ model.curve, exposure @ costs.sum(axis=0)
         slopes = ratio(exposure * model.curve, claims[periods, None]) @ model.terms
         error[periods] = (slopes.T * np.linalg.solve(model.best.precision, slopes.T)).sum(axis=0)
         price_error[periods] = prices.error**2

@@ -46,7 +46,7 @@ def with_intervals(
     for share, error in (((1 - level) / 2, doubt.below), ((1 + level) / 2, doubt.above)):
         factor, shape = _tail(share, doubt.noise, error)
         mean = count * factor
-        whole = nbinom.ppf(share, shape, shape / (shape + mean.clip(1e-6, _LARGE)))
+        whole = _nearest_count(share, shape, mean.clip(1e-6, _LARGE))
         variance = 1 / shape + 1 / mean
         bounds.append(np.where(mean < _LARGE, whole, mean * variance * gammaincinv(1 / variance, share)))
 
@@ -60,12 +60,20 @@ def with_intervals(
     claims_low, cost_low, claims_high, cost_high = bounds
     return Estimates(
         claims,
-        np.minimum(claims_low, claims),
+        np.minimum(claims_low, np.floor(claims)),
         np.maximum(claims_high, claims),
         cost,
         np.minimum(cost_low, cost),
         np.maximum(cost_high, cost),
     )
+
+
+def _nearest_count(share: float, shape: Floats, mean: Floats) -> Floats:
+    """The mid-p bound: a count is inside if most of its probability is. Always taking it would cover too often."""
+    success = shape / (shape + mean)
+    count = nbinom.ppf(share, shape, success)
+    middle = nbinom.cdf(count, shape, success) - nbinom.pmf(count, shape, success) / 2
+    return np.maximum(count + (middle < share) if share < 0.5 else count - (middle > share), 0)
 
 
 def _tail(share: float, noise: Floats, error: Floats) -> tuple[Floats, Floats]:

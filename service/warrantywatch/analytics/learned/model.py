@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import softmax
+from scipy.special import expit, logit, softmax
 
 from warrantywatch.analytics.arrays import Floats, Ints
 from warrantywatch.analytics.delay import Delay
 from warrantywatch.analytics.learned.age_curve import (
     PLANNED,
+    SEASON_TERMS,
     UNPLANNED,
     CurveFit,
     Prior,
@@ -27,7 +28,7 @@ from warrantywatch.domain.periods import PERIOD_DAYS
 
 _USUAL_CLAIMS_PER_UNIT = 0.05  # Only where a product with no plan starts; the prior around it is very wide.
 _SEASON_DAYS = 455  # A season needs some months seen twice.
-_SEASON_LOG_EVIDENCE = 2.0
+_SEASON_CHANCE = 0.05  # Before any data.
 _RECENT_DAYS = 182
 _WEEKDAY_WEEKS = 52
 _ENOUGH_PLACED = 20
@@ -41,6 +42,7 @@ class Model:
     weekdays: Floats  # A factor for each day number modulo 7.
     day_noise: float  # The variance of a day's own factor.
     noise: float  # The variance of a block's own factor.
+    season_doubt: Floats  # The mean squared error of the season's terms, whether or not a season was found.
     reported: Floats  # Block × bin: the exposure whose claims should be known.
     table: Table
     uplift: float  # For claims that were left out of the table because their units are unknown.
@@ -88,6 +90,11 @@ class Model:
     def season(self, days: Ints) -> Floats:
         return np.exp(waves(days + 0.5) @ self.best.season) if self.best.seasonal else np.ones(len(days))
 
+    def season_error(self, terms: Floats) -> Floats:
+        """The variance of the log factor for rows of season terms, against the time of year seen so far."""
+        seen = self.best.fitted @ self.table.waves / (self.best.fitted.sum() + TINY)
+        return np.asarray((((terms - seen) @ self.season_doubt) * (terms - seen)).sum(axis=1))
+
     def calendar(self, days: Ints) -> Floats:
         """The factor of season and weekday."""
         return self.season(days) * self.weekdays[days % 7]
@@ -112,14 +119,17 @@ def fit_model(ledger: Ledger, evidence: Evidence) -> Model:
     # The most flexible curve gives the noise, so that a poor shape is not mistaken for it.
     flexible = fit(priors[-1], False, 0.02)
     noise = fit_noise(table.claims, flexible.fitted)
-    if len(table.claims) * PERIOD_DAYS[ledger.block] >= _SEASON_DAYS:
-        flexible, seasonal = fit(priors[-1], False, noise, flexible), fit(priors[-1], True, noise, flexible)
-        gain = seasonal.log_evidence - flexible.log_evidence
-        if gain > _SEASON_LOG_EVIDENCE * persistence(table.claims, seasonal.fitted) ** 2:
-            flexible, noise = seasonal, fit_noise(table.claims, seasonal.fitted)
+    flexible = fit(priors[-1], False, noise, flexible)
+    seasonal = fit(priors[-1], True, noise, flexible)
+    gain = (seasonal.log_evidence - flexible.log_evidence) / persistence(table.claims, seasonal.fitted) ** 2
+    chance = float(expit(gain + logit(_SEASON_CHANCE)))
+    if chance > 0.5 and len(table.claims) * PERIOD_DAYS[ledger.block] >= _SEASON_DAYS:
+        flexible, noise = seasonal, fit_noise(table.claims, seasonal.fitted)
+    doubt = np.linalg.inv(seasonal.precision)[-SEASON_TERMS:, -SEASON_TERMS:] * chance
+    doubt += np.outer(seasonal.season, seasonal.season) * (1 - chance if flexible.seasonal else chance)
     fits = tuple(fit(prior, flexible.seasonal, noise, flexible) for prior in priors)
     return Model(
-        ledger, evidence, delay, weekdays, day_noise, noise, reported, table, uplift, mix, terms, fits
+        ledger, evidence, delay, weekdays, day_noise, noise, doubt, reported, table, uplift, mix, terms, fits
     )
 
 
@@ -140,7 +150,7 @@ def _offset(ledger: Ledger, mix: PartMix, table: Table, prior: Prior) -> Floats:
     """Where a prior is centred: on the plan's level, with the shape that the parts add up to."""
     frame = ledger.frame
     if frame.planned and not prior.from_plan:
-        shape, total = np.log(np.maximum(frame.flat, 1e-3 * frame.flat.mean())), frame.life.sum()
+        shape, total = np.log(np.maximum(frame.flat, 1e-3 * frame.flat.mean())) + mix.common, frame.life.sum()
     else:
         shape, total = mix.shape, frame.life.sum() if frame.planned else _USUAL_CLAIMS_PER_UNIT
     if prior.from_plan and (seen := table.exposure.sum(axis=0)).any():

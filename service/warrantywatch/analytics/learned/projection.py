@@ -1,12 +1,16 @@
 """What a fitted model expects from here on: unreported claims, future periods and the reserve."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtri
 
 from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.analytics.cohorts import expected_by_group
 from warrantywatch.analytics.facts import Units
+from warrantywatch.analytics.learned.age_curve import waves
+from warrantywatch.analytics.learned.cohort_factors import with_cohorts
 from warrantywatch.analytics.learned.exposure import exposure_table
 from warrantywatch.analytics.learned.intervals import Doubt, Estimates, with_intervals
 from warrantywatch.analytics.learned.model import Model
@@ -17,14 +21,14 @@ from warrantywatch.domain.periods import PERIOD_DAYS, period_of
 _DRAWS = 1000
 _TAIL = 0.05
 _WELL_SEEN = 0.98  # Ages count as seen up to the one below which this share of the exposure lies.
-_UNSEEN_SD = 0.5  # What the log rate may do on its own over a whole warranty of ages not yet seen.
+_UNSEEN_SD = 0.8  # What the log rate may do on its own over a whole warranty of ages not yet seen.
 
 
 class Projection:
     """Exposure tables here are day × bin from `first`, and hold only the claims not yet known."""
 
     def __init__(self, model: Model, units: Units) -> None:
-        self.model = model
+        self.model, self.cohorts = with_cohorts(model, units)
         self.today = model.evidence.day
         self.first = max(model.ledger.first, self.today + 2 - len(model.delay.cdf))
         self._units = units
@@ -40,14 +44,29 @@ class Projection:
         ledger = self.model.ledger
         end = self.today + int(ledger.frame.bins[-1]) + 1
         past = ledger.exposure[self.first - ledger.first : self.today + 1 - ledger.first]
-        future = exposure_table(ledger.frame, self._units, self.today + 1, end)
+        units, factors = self._units, self.cohorts.factors[self.cohorts.cohort(self._units.sold)]
+        # Units that claims take out of service dwindle at their cohort's pace, here to the nearest power of 2.
+        paces = np.exp2(np.rint(np.log2(factors)).clip(-8, 8)) if self._final_share else np.ones(len(units))
+        future = np.zeros((end - self.today - 1, past.shape[1]))
+        for pace in np.unique(paces).tolist():
+            future += self._future(
+                self.cohorts.weighted(units.take(paces == pace)), self.today + 1, end, pace
+            )
         return self._weighted(np.vstack([past, future]))
+
+    @cached_property
+    def _final_share(self) -> float:
+        return self.model.ledger.final_share(self.today)
+
+    def _future(self, units: Units, first: int, end: int, pace: float = 1.0) -> Floats:
+        attrition = self._final_share * pace * self.model.curve if self._final_share else None
+        return exposure_table(self.model.ledger.frame, units, first, end, attrition)
 
     def with_sales(self, planned: Units, end: int) -> Floats:
         """`outstanding` up to a day, with that of units yet to be sold."""
         frame = self.model.ledger.frame
         end = min(end, int(planned.sold.max(initial=self.today)) + int(frame.bins[-1]) + 1)
-        table = self._weighted(exposure_table(frame, planned, self.first, end))
+        table = self._weighted(self._future(planned, self.first, end))
         own = self.outstanding[: len(table)]
         table[: len(own)] += own
         return table
@@ -83,8 +102,9 @@ class Projection:
     def each(self, table: Floats, edges: Ints, level: float) -> Estimates:
         """For spans that each lie within one block."""
         noise = self.drift.noise + self.model.day_noise * (np.diff(edges) == 1)
-        drift = self.drift.variance((edges[:-1] + edges[1:] - 1) / 2 - self.today)
-        return self._estimates(self.spans(table, edges), noise, drift, level)
+        middles = (edges[:-1] + edges[1:] - 1) / 2
+        error = self.drift.variance(middles - self.today) + self.model.season_error(waves(middles + 0.5))
+        return self._estimates(self.spans(table, edges), noise, error, level)
 
     def total(self, table: Floats, start: int, end: int, level: float) -> Estimates:
         days = np.arange(self.first, self.first + len(table))
@@ -94,15 +114,31 @@ class Projection:
         by_block = np.bincount(blocks - blocks[:1].sum(), claims)
         noise = self.drift.noise * (by_block @ by_block) / (claims.sum() ** 2 + TINY)
         drift = self.drift.total_variance(np.bincount(np.maximum(days - self.today, 0), claims))
-        return self._estimates((inside @ table)[None], np.array([noise]), np.array([drift]), level)
+        season = self.model.season_error((claims @ waves(days + 0.5))[None] / (claims.sum() + TINY))
+        return self._estimates((inside @ table)[None], np.array([noise]), drift + season, level)
 
-    def _estimates(self, exposure: Floats, noise: Floats, drift: Floats, level: float) -> Estimates:
+    def reserve(self, level: float) -> Estimates:
+        found = self.total(self.outstanding, self.first, self.first + len(self.outstanding), level)
+        if not self._final_share:
+            return found
+        # Where claims take units out of service, there cannot be more of them than the units allow.
+        most = np.maximum(
+            self._units.count[self._units.left > self.today].sum() / self._final_share, found.claims
+        )
+        scale = ratio(np.ceil(most), found.claims_high, 1.0).clip(max=1)
+        return replace(
+            found,
+            claims_high=found.claims_high * scale,
+            cost_high=np.maximum(found.cost_high * scale, found.cost),
+        )
+
+    def _estimates(self, exposure: Floats, noise: Floats, calendar: Floats, level: float) -> Estimates:
         model = self.model
         claims, cost = self.point(exposure)
         shares = ratio(exposure * model.curve, claims[:, None])
         draws = np.log(shares @ self._draws + 1e-30)
         low, high = np.quantile(draws, [_TAIL, 1 - _TAIL], axis=1) / -ndtri(_TAIL) * (claims > TINY)
-        other = drift + self._calendar_error
+        other = calendar + self._delay_error + self._cohort_error
         doubt = Doubt(
             np.log1p(noise),
             np.minimum(low, 0) ** 2 + other,
@@ -112,7 +148,19 @@ class Projection:
         return with_intervals(claims, cost, doubt, model.prices.variation, level)
 
     @cached_property
-    def _calendar_error(self) -> float:
+    def _cohort_error(self) -> float:
+        """The variance that the cohorts' factors add, each weighted by the claims that it has still to come."""
+        cohorts, frame = self.cohorts, self.model.ledger.frame
+        if not cohorts.errors.any():
+            return 0.0
+        edges, size = np.array([self.today + 1, self.today + 1 + frame.bins[-1]]), len(cohorts.errors)
+        claims = np.zeros(size)
+        for daily, units in frame.eras(self.model.curve, cohorts.weighted(self._units)):
+            claims += expected_by_group(units, daily, edges, cohorts.cohort(units.sold), size)[:, 0]
+        return float(claims**2 @ cohorts.errors / (claims.sum() ** 2 + TINY))
+
+    @cached_property
+    def _delay_error(self) -> float:
         """The variance that the delay adds: a young product's rate rests on claims still being reported."""
         model, ledger = self.model, self.model.ledger
         occurred = ledger.exposure[
@@ -138,7 +186,7 @@ class Projection:
         normal = np.linalg.solve(np.linalg.cholesky(normal @ normal.T / normal.shape[1]), normal)
         normal = np.stack([normal, -normal], axis=2).reshape(len(normal), -1)
         chosen = np.searchsorted(np.cumsum(model.weights)[:-1], (np.arange(_DRAWS) // 2 * 2 + 1) / _DRAWS)
-        unseen = np.sqrt(np.maximum(frame.ages - self.seen_age, 0) / frame.span)
+        unseen = np.maximum(frame.ages - self.seen_age, 0) / frame.span
         draws = np.empty((len(frame.ages), _DRAWS))
         for index, fit in enumerate(model.fits):
             own = normal[:, chosen == index]

@@ -17,9 +17,9 @@ _MEMORY_BLOCKS = 156
 # A drifting level: its standard deviation, the days in which it halves, and its prior weight.
 _DRIFT_SD, _DRIFT_HALF_LIFE, _DRIFT_PRIOR = np.array(
     [
-        (0.0, 90, 0.84),
-        *((sd, 90, 0.02) for sd in (0.06, 0.15, 0.35, 0.8)),
-        *((sd, 1100, 0.02) for sd in (0.15, 0.35, 0.8, 1.6)),
+        (0.0, 90, 0.936),
+        *((sd, 90, 0.008) for sd in (0.06, 0.15, 0.35, 0.8)),
+        *((sd, 1100, 0.008) for sd in (0.15, 0.35, 0.8, 1.6)),
     ]
 ).T
 
