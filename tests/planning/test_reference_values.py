@@ -119,9 +119,8 @@ def test_both_drivers_are_integrated_over_the_usage_rates(client, rates, limit):
 def test_design_to_a_budget(client):
     answer = ask(client, "budget", {"definition": CAR, "budget": 8400, "years": [2.5, 3, 4, 5]})
     # Roots of 0.12 × E[min(Y·t, u)] = 8,400, by SciPy.
-    assert [point["usage_limit"] for point in answer["points"]] == approx(
-        [None, 101_893, 79_056, 73_880], rel=1e-5
-    )
+    limits = [point["usage_limit"] for point in answer["points"]]
+    assert limits == [None, *(approx(limit, rel=1e-5) for limit in (101_893, 79_056, 73_880))]
     assert answer["points"][0]["verdict"] == "no_usage_limit_needed"
     assert all(point["cost_per_unit"] <= 8400 for point in answer["points"])
     a_day = 0.12 * math.exp(10.055 + 0.318 / 2) / 365.25

@@ -6,7 +6,7 @@ import numpy as np
 
 from warrantywatch.analytics.arrays import Floats, Ints
 
-_KNOTS = 400
+_KNOT_BUDGET, _FEWEST_KNOTS, _MOST_KNOTS = 1_000_000, 100, 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +20,9 @@ class Accrual:
     standard_error: Floats | None = None  # Of each mode's total claims, where they are simulated.
 
 
-def knots(end_days: float, count: int = _KNOTS) -> Floats:
+def knots(end_days: float, modes: int, most: int = _MOST_KNOTS) -> Floats:
     """Ages from 0 to the end that fall on midnights: every one at first, then further and further apart."""
+    count = min(most, max(_FEWEST_KNOTS, _KNOT_BUDGET // modes))
     midnights = np.unique(np.floor(end_days * np.linspace(0, 1, count) ** 2)) + 0.5
     return np.concatenate([[0.0], midnights[midnights < end_days - 1e-6], [end_days]])
 

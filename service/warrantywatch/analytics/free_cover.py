@@ -17,7 +17,7 @@ _USAGE_CELLS = 500
 
 
 def accrue(modes: ModeTable, terms: Warranty, rates: UsageRates, by_age: bool) -> Iterator[Accrual]:
-    ages = knots(terms.length_days if rates.family else terms.end_age(rates.scale))
+    ages = knots(terms.length_days if rates.family else terms.end_age(rates.scale), len(modes))
     for by_usage in (False, True):
         rows = np.flatnonzero(modes.by_usage == by_usage)
         if not len(rows):

@@ -12,7 +12,7 @@ from warrantywatch.domain.mode_table import HOURS_PER_DAY
 from warrantywatch.domain.part_tree import PlacedMode
 from warrantywatch.domain.warranty import Warranty
 
-_PATHS = 40_000
+_PATHS = 30_000
 _SEED = 1
 _NEGLIGIBLE = 1e-7  # Of the mean claims so far; a path that weighs less is dropped.
 _KNOTS = 40
@@ -40,7 +40,7 @@ def accrue(row: int, placed: PlacedMode, terms: Warranty) -> Accrual:
     correlation = mode.correlation or 0.0
     paths = int(_PATHS / max(1.0, median_lives(placed, terms)))
     random = np.random.default_rng(_SEED)
-    ages = knots(terms.length_days, _KNOTS)
+    ages = knots(terms.length_days, 1, _KNOTS)
     claims, by_step = np.zeros(paths), np.zeros(len(ages) - 1)
     path, weight, age, usage = np.arange(paths), np.ones(paths), np.zeros(paths), np.zeros(paths)
     while len(path):

@@ -19,6 +19,7 @@ from warrantywatch.domain.mode_table import Batch
 HORIZON_DAYS = 36_525.0  # What a renewing warranty still costs after this is booked at this age.
 
 _MODES_AT_ONCE = 250
+_FEW_MODES = 50  # Up to here the finer set of usage rates is affordable.
 _STEP_BUDGET, _FEWEST_STEPS, _MOST_STEPS = 400_000, 128, 2048
 _RENEWAL_STEPS, _RENEWAL_TERMS = 48, 6  # Later warranties are followed this finely, for this many lengths.
 
@@ -26,14 +27,14 @@ _RENEWAL_STEPS, _RENEWAL_TERMS = 48, 6  # Later warranties are followed this fin
 def accrue(batch: Batch, rates: UsageRates, by_age: bool, fineness: float = 1.0) -> Iterator[Accrual]:
     terms = batch.terms
     if batch.depends_on_usage():
-        usage, weights = rates.nodes(corner_rates(terms), coarse=True)
+        usage, weights = rates.nodes(corner_rates(terms), coarse=len(batch.modes) > _FEW_MODES)
     else:
         usage, weights = np.zeros(1), np.ones(1)
     steps = int(
         np.clip(fineness * _STEP_BUDGET / (len(batch.modes) * len(usage)), _FEWEST_STEPS, _MOST_STEPS)
     )
     longest = terms.end_age(float(usage.min()))
-    ages = knots(longest)
+    ages = knots(longest, len(batch.modes))
     if terms.renewing:
         later = (
             np.concatenate([np.linspace(1, 3, 97)[1:], np.geomspace(3, HORIZON_DAYS * 1e3, 500)[1:]])
@@ -110,29 +111,31 @@ class _Customer:
         price = cost if self.batch.price is None else self.batch.price
         return np.where(middle <= self.free, cost, price * (1 - middle) / max(1 - self.free, 1e-300))
 
-    def step_survival(self, even: Floats) -> Floats:
-        """Each item's mean survival in each of some even steps."""
-        alive = np.exp(-self.hazard)
-        area = running_total((alive[:, :-1] + alive[:, 1:]) / 2 * np.diff(self.grid))
+    def step_means(self, values: Floats, even: Floats) -> Floats:
+        area = running_total((values[:, :-1] + values[:, 1:]) / 2 * np.diff(self.grid))
         return np.asarray(np.diff(resample(area, self.grid, even), axis=1) / even[1])
 
-    def filtered(self, totals: Floats, series: Floats) -> Floats:
-        """Running totals convolved with a series in even steps, keeping their own finer detail."""
-        on_even = resample(totals, self.grid, self.even[1:])
-        change = np.pad(convolve(on_even, series[self.item]) - on_even, ((0, 0), (1, 0)))
-        return totals + resample(change, self.even, self.grid)
+    def convolved(self, totals: Floats, series: Floats) -> Floats:
+        """Running totals convolved with a series in the even steps."""
+        product = convolve(resample(totals, self.grid, self.even[1:]), series)
+        return resample(np.pad(product, ((0, 0), (1, 0))), self.even, self.grid)
 
     def through_replacements(self) -> Floats:
         """Claims in each step of a warranty that runs on through free repairs, up to any refund."""
         modes = self.modes
-        survival = self.step_survival(self.even)
-        failures = self.filtered(running_total(self.first_life), renewal_weights(survival))
-        steps = np.diff(failures, axis=1).clip(0)
+        successors = renewal_weights(self.step_means(np.exp(-self.hazard), self.even))
+        successors[:, 0] -= 1
+        first_life = running_total(self.first_life)
+        steps = np.diff(first_life + self.convolved(first_life, successors[self.item]), axis=1).clip(0)
         free = self.grid[1:] <= self.free
         if free.all():
             return steps * modes.item_quantity[:, None]
-        # The failures after the free part are its first one and that one's successors; take those out again.
-        first = self.filtered(running_total(steps * ~free), np.diff(survival, axis=1, prepend=0))
+        # Of the failures after the free part, all but the first end a life that also began after it.
+        late = running_total(steps * ~free)
+        begun = self.by_item(late * modes.renews_item[:, None])[self.item]
+        first = late - self.convolved(
+            begun, np.diff(self.step_means(first_life, self.even), axis=1, prepend=0)
+        )
         hazard = np.diff(first, axis=1).clip(0) * ~free
         chance = self.by_item(hazard)
         item_hazard = np.diff(-np.log((1 - running_total(chance)).clip(1e-15)), axis=1)
@@ -151,7 +154,7 @@ class _Customer:
         even = np.arange(size + 1) / _RENEWAL_STEPS
         # A life that outlasts its warranty is the last, so its survival stays where it was at the end.
         survival = np.repeat(np.exp(-self.hazard[:, -1:]), size, axis=1)
-        survival[:, :_RENEWAL_STEPS] = self.step_survival(even[: _RENEWAL_STEPS + 1])
+        survival[:, :_RENEWAL_STEPS] = self.step_means(np.exp(-self.hazard), even[: _RENEWAL_STEPS + 1])
         successors = reciprocal(np.diff(survival, axis=1, prepend=0))
         successors[:, 0] -= 1
         later = convolve(resample(first, self.grid, even), np.pad(successors, ((0, 0), (0, 1)))[self.item])

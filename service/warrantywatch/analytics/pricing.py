@@ -13,7 +13,7 @@ from warrantywatch.analytics.usage import NO_USAGE, UsageRates, usage_in_warrant
 from warrantywatch.domain.design import Design, Era
 from warrantywatch.domain.feasibility import check_batches, effort
 from warrantywatch.domain.lives import Usage, UsageRate
-from warrantywatch.domain.mode_table import Batch, ModeTable, batches, tabulate
+from warrantywatch.domain.mode_table import Batch, ModeTable, batches, table_of, tabulate
 from warrantywatch.domain.part_tree import PlacedMode
 
 
@@ -35,7 +35,8 @@ class Pricer:
 
     @classmethod
     def of(cls, design: Design, modes: Sequence[PlacedMode] | None = None, fineness: float = 1.0) -> Self:
-        modes = design.tree.modes if modes is None else modes
+        if modes is None:
+            return cls(design, design.tree.modes, table_of(design.tree), fineness)
         return cls(design, modes, tabulate(design.tree, modes), fineness)
 
     @property

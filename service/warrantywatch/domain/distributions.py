@@ -107,8 +107,11 @@ class Gamma(Family):
         return np.asarray(special.gammainc(shape + 1, x))
 
     def at_score(self, shape: Shape, score: Values) -> Values:
-        tail = special.ndtr(-np.abs(score))
-        return np.where(score < 0, special.gammaincinv(shape, tail), special.gammainccinv(shape, tail))
+        shapes, scores = np.broadcast_arrays(shape, score)
+        quantile = np.asarray(special.gammaincinv(shapes, special.ndtr(scores)))
+        high = scores > 3
+        quantile[high] = special.gammainccinv(shapes[high], special.ndtr(-scores[high]))
+        return quantile
 
     def spread(self, shape: Shape) -> Values:
         return np.asarray(np.sqrt(special.polygamma(1, shape)))

@@ -10,7 +10,7 @@ from warrantywatch.domain.design import Design, Era
 from warrantywatch.domain.distributions import FAMILIES, FAMILY_CODES, Values
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.lives import HIGHEST_SCORE, Life, Usage
-from warrantywatch.domain.mode_table import HOURS_PER_DAY, Batch, assembly_of, batches, tabulate
+from warrantywatch.domain.mode_table import HOURS_PER_DAY, Batch, assembly_of, batches, table_of
 from warrantywatch.domain.part_tree import PlacedMode
 from warrantywatch.domain.warranty import Warranty
 
@@ -31,7 +31,7 @@ def check_design(design: Design) -> None:
         _check_mode(design, placed)
     if design.cost_per_usage is not None:
         _check_cost_per_usage(design)
-    table = tabulate(design.tree, modes)
+    table = table_of(design.tree)
     total = 0.0
     for era in design.eras:
         found = batches(design, era, modes, table)
@@ -51,8 +51,8 @@ def effort(design: Design, found: Sequence[Batch]) -> float:
     def of(batch: Batch) -> float:
         size = len(batch.modes)
         if batch.method == "grid":
-            return (size + 25) * (40 if varies and batch.depends_on_usage() else 2)
-        return size * (1 if batch.method == "direct" else 500)
+            return (size + 25) * (40 if varies and batch.depends_on_usage() else 4)
+        return size * (1 if batch.method == "direct" else 1000)
 
     return sum(_BATCH_EFFORT + of(batch) for batch in found)
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Literal
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -79,6 +80,16 @@ def assembly_of(tree: PartTree, placed: PlacedMode, repair: str) -> str | None:
     return placed.part if repair == "replace_part" else WHOLE_UNIT if repair == "replace_unit" else None
 
 
+_tables: WeakKeyDictionary[PartTree, ModeTable] = WeakKeyDictionary()
+
+
+def table_of(tree: PartTree) -> ModeTable:
+    """All of a tree's modes. Validation tabulates them, and every later pricing reuses that."""
+    if tree not in _tables:
+        _tables[tree] = tabulate(tree, tree.modes)
+    return _tables[tree]
+
+
 def tabulate(tree: PartTree, modes: Sequence[PlacedMode]) -> ModeTable:
     stated = [placed.mode for placed in modes]
     planned = [mode.planned() for mode in stated]
@@ -138,8 +149,11 @@ def refunded_price(design: Design, era: Era, owner: str | None) -> float | None:
 def batches(design: Design, era: Era, modes: Sequence[PlacedMode], table: ModeTable) -> list[Batch]:
     tree = design.tree
     owned: dict[str | None, list[int]] = defaultdict(list)
-    for row, placed in enumerate(modes):
-        owned[era.owner(tree, placed.part)].append(row)
+    if era.own:
+        for row, placed in enumerate(modes):
+            owned[era.owner(tree, placed.part)].append(row)
+    else:
+        owned[None] = list(range(len(modes)))
     # Parts with equal terms are priced together, unless each has a price of its own to refund.
     covers: dict[tuple[Warranty, float | None, str | None], list[int]] = defaultdict(list)
     for owner, rows in owned.items():
