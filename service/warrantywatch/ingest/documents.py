@@ -116,7 +116,7 @@ def _elements(array: bytes, most: int) -> list[bytes] | None:
         elif mark in b"]}":
             depth -= token.end() - token.start()
             if depth <= 0:
-                closed = depth == 0 and token.end() == len(array) and array.endswith(b"]")
+                closed = depth == 0 and token.end() == len(array)
                 return list(filter(None, [*elements, array[start:-1].strip()])) if closed else None
         elif depth == 1 and mark in b",":
             elements.append(array[start : token.start()].strip())
@@ -151,7 +151,7 @@ def _as_utf8(payload: bytes, content_type: str) -> bytes:
 
 def _documents_with_care(payload: bytes, content_type: str, most: int) -> list[Any]:
     text = _as_utf8(payload, content_type).strip()
-    if text.startswith(b"[") and (elements := _elements(text, most)) is not None:
+    if text.startswith(b"[") and text.endswith(b"]") and (elements := _elements(text, most)) is not None:
         return [parse(element) for element in elements]
     if (lines := _lines(text, any(name in content_type for name in _LINE_TYPES), most)) is not None:
         return lines

@@ -49,7 +49,7 @@ class ImportOptions(ReadOptions):
     def _blank_is_absent(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        return {name: value for name, value in given.items() if value not in (None, "")}
+        return {name: value for name, value in given.items() if value not in (None, "", [""])}
 
     def rules(self, mappings: Mappings) -> tuple[EventType, MappingRules]:
         """The event type, and the mapping with these options laid over it."""

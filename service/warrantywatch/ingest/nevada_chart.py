@@ -163,6 +163,7 @@ def read_chart(table: Table, options: ImportOptions) -> tuple[Table, Chart]:
     counts.observe([count.cell for count in cells], [count.row for count in cells])
     decide_columns([counts])
     chart = Chart(cohorts, [header[at] for at in periods], counts, {}, size)
+    chart.warnings += [f"The chart: {warning}." for warning in counts.warnings]
     roles = {
         label: ("sold_on", "the sale period"),
         units: ("quantity", "units sold"),

@@ -30,7 +30,7 @@ from warrantywatch.ingest.incoming import Incoming, Origin
 from warrantywatch.ingest.nevada_chart import Chart, Count, is_chart_header, read_chart
 from warrantywatch.ingest.table_rows import in_batches
 from warrantywatch.ingest.writer import Ingestor
-from warrantywatch.store import events, products
+from warrantywatch.store import products, row_ids
 from warrantywatch.store.database import Database
 from warrantywatch.tables.cells import text_of
 from warrantywatch.tables.options import option
@@ -207,7 +207,7 @@ def _without_idle_voids(items: list[Incoming], database: Database) -> list[Incom
     kinds: tuple[EventType, ...] = ("sale", "claim")
     empty = [item.data["id"] for item in items if "voided" in item.data]
     with database.read() as connection:
-        stored = {identity for kind in kinds for identity in events.current(connection, kind, empty)}
+        stored = {identity for kind in kinds for identity in row_ids.existing(connection, kind, empty)}
     return [
         item
         for item in items

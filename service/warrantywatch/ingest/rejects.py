@@ -89,8 +89,8 @@ class Rejects:
                 yield [row.number, reason, key, *self._cells(row)]
 
     def _cells(self, row: Row) -> list[str]:
-        extra = range(len(self._table.header), len(row.cells))
-        return [_unambiguous(row.cells[at], self._columns.get(at)) for at in (*self._own, *extra)]
+        extra = [text_of(cell) or "(a cell too many)" for cell in row.cells[len(self._table.header) :]]
+        return [_unambiguous(row.cells[at], self._columns.get(at)) for at in self._own] + extra
 
 
 def _mask(fields: Iterable[str | None]) -> Mask:

@@ -18,7 +18,10 @@ from warrantywatch.tables.cells import key_of
 from warrantywatch.tables.dates import parse_date
 from warrantywatch.tables.numbers import parse_number, plain_number
 
+ID_PATTERN = f"____-__-__-{'_' * 20}-%"  # For SQL's LIKE.
+
 _UNSAID = frozenset({"attributes", "currency", "source", "revision", "id"})
+_REMARKS = frozenset({"status", "voided", "description", "cause", "failure_class", "severity", "restored_on"})
 _DEFAULTS = {"quantity": 1, "status": "approved", **dict.fromkeys(COSTS, "0")}
 _ROW_COUNTER = re.compile(r"#|no|nr|row|rowno|rownumber|index|column1|unnamed0")
 _MAYBE_FIGURE = re.compile(r"[-+(]?[$€£]?\d|[A-Za-z]{3,9}\.? \d")
@@ -42,11 +45,10 @@ def content_of(event: Mapping[str, Any]) -> dict[str, str]:
     for name, value in content.items():
         if len(value) > 10 and name.endswith("_on"):
             content[name] = value[:10] if has_serial else value[:16]
-    if has_serial:  # It is the same claim when its status moves on.
-        content.pop("status", None)
-        content.pop("voided", None)
     if "reported_on" in content and content["reported_on"] == content.get("claimed_on"):
         del content["reported_on"]
+    if has_serial:  # It is the same record when its status moves on, or the export gains a column.
+        return {name: value for name, value in content.items() if name not in _REMARKS}
     for name, value in event.get("attributes", {}).items():
         if key := _attribute_key(name):
             content[key] = _neutral(value) if _MAYBE_FIGURE.match(value) else value.lower()

@@ -22,6 +22,7 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+_USUAL_TITLE_ROWS = 10
 _COST_WORDS = _words(
     "cost costs amount amt expense expenses fee fees charge charges freight travel spend paid payout kosten "
     "betrag naklady castka koszt kwota cout montant coste costo importe"
@@ -88,12 +89,22 @@ def check_values(table: Table, reader: RowReader, rules: MappingRules, survey: S
             f"Column {binding.header_of('serial')!r} holds numbers, not text; "
             "if the serials have leading zeros, those are lost and will not match."
         )
-    if table.skipped.short_rows:
-        warnings.append(
-            f"{table.skipped.short_rows} row(s), from row {table.skipped.first_short_row}, have fewer cells "
-            "than the header; the last columns were taken as empty."
+    return [*warnings, *_about_layout(table)]
+
+
+def _about_layout(table: Table) -> Iterator[str]:
+    skipped = table.skipped
+    if skipped.uneven_rows:
+        yield f"{skipped.uneven_rows} row(s), from row {skipped.first_uneven_row}, have " + (
+            "fewer cells than the header; the last columns were taken as empty."
+            if table.separated
+            else "cells to the right of the header; those were ignored."
         )
-    return warnings
+    if sum(reason == "title" for _, reason, _ in skipped.first) > _USUAL_TITLE_ROWS:
+        yield (
+            f"The header was found in row {table.header_row}, and all above it was skipped; "
+            f"if that is wrong, give {option('header_row', 'ROW')}."
+        )
 
 
 def _repeated_ids(binding: Binding, rules: MappingRules, survey: Survey) -> Iterator[str]:

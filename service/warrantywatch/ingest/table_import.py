@@ -10,6 +10,7 @@ from warrantywatch.ingest.import_receipt import SAMPLE_EVENTS, Imported, Progres
 from warrantywatch.ingest.incoming import Origin
 from warrantywatch.ingest.mappings import Mappings
 from warrantywatch.ingest.nevada_import import import_chart
+from warrantywatch.ingest.overlap import Overlap
 from warrantywatch.ingest.rejects import Rejects
 from warrantywatch.ingest.row_reader import RowReader
 from warrantywatch.ingest.table_checks import check_header, check_values, column_readings
@@ -58,7 +59,10 @@ class Importer:
 
         entries = EntryReader(reader, sum_lines=sum_lines)
         rejects, context = Rejects(table, entries), replay_context(options, reader, table.header)
+        overlap = Overlap(self.database, kind)
         for batch in entries.batches(table.rows()):
+            if binding.key_column is None:  # Fixed rows are meant to join their file's others.
+                overlap.observe(batch)
             items = [as_incoming(entry, binding.names, context) for entry in batch]
             receipt = self.ingestor.write(items, origin, options.dry_run)
             result.add(receipt)
@@ -71,4 +75,5 @@ class Importer:
             if voided := sum("voided" in event for event in stored):
                 result.warn(f"{voided} row(s) are voided, cancelled or filtered out, and count nowhere.")
             progress(batch[-1].index + len(batch[-1].rows), survey.rows)
+        result.warn(*overlap.warnings())
         return Imported(result.finish(column_readings(reader, rules, survey)), rejects.sheet)

@@ -36,7 +36,7 @@ def text_of(cell: Cell) -> str:
         return format(cell, "f") if abs(cell.adjusted()) < 40 else str(cell)
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).replace("\xa0", " ")
-    cell = cell.strip()
+    cell = cell.strip().strip("\x00")
     if cell[:1] in "='" and (guarded := _PROTECTED.fullmatch(cell)):
         return guarded[1] or guarded[2] or ""
     return cell

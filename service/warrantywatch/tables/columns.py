@@ -129,9 +129,17 @@ class NumberColumn(Column):
         if number is None:
             return ["placeholder"] if text_of(cell) else []
         readings = number.readings
-        if self.whole and len(readings) > 1:  # 1,234 units can only be a thousand and more.
-            readings = {mark: value for mark, value in readings.items() if value == value.to_integral_value()}
-        return self._vote(readings) + ([f"sign {number.sign}"] if number.sign else [])
+        traits = self._vote(readings)
+        if self.whole and traits == ["ambiguous"]:
+            traits += [f"fraction {mark}" for mark, value in readings.items() if value % 1]
+        return [*traits, f"sign {number.sign}"] if number.sign else traits
+
+    def _undecided(self) -> None:
+        whole = [mark for mark in self.RIVALS if not self.votes[f"fraction {mark}"]]
+        if len(whole) != 1:
+            super()._undecided()
+        self.convention, self.reason = whole[0], "which makes them whole"
+        self.warnings.append(f"{self.examples['ambiguous']} is read as thousands, since a count is whole")
 
     def _mixed(self, evidence: str) -> None:
         if self.votes["ambiguous"]:

@@ -68,10 +68,10 @@ def _loosely(line: str, delimiter: str) -> list[str]:
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
-    """Whether a cell holds just as many separators as the lines in it would as rows."""
-    return len(cells) > 2 and any(
-        "\n" in cell
-        and cell.count(delimiter) == cell.count("\n") * (len(cells) - 1)
-        and f"{delimiter} " not in cell
-        for cell in cells
-    )
+    """Whether the lines in a cell would be rows of just this width, were its quotes meant as text."""
+    for at, cell in enumerate(cells):
+        counts = [line.count(delimiter) for line in cell.split("\n")]
+        as_rows = [len(cells) - 1 - at, *[len(cells) - 1] * (len(counts) - 2), at]
+        if len(cells) > 2 and counts == as_rows and f"{delimiter} " not in cell and re.search(r"\d", cell):
+            return True
+    return False

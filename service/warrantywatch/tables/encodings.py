@@ -95,8 +95,8 @@ def _guess_code_page(words: list[bytes]) -> tuple[str, str | None]:
     sample = b" ".join(words)
     fits = {name: _fit(sample, name) for name in _ALPHABETS}
     name = max(fits, key=lambda name: fits[name])
-    mostly_latin = len(re.findall(rb"[A-Za-z]", sample)) * 2 >= len(re.findall(rb"[\xc0-\xff]", sample))
-    if fits[name] < 0.7 or not mostly_latin:
+    in_runs = sum(map(len, re.findall(rb"[\xc0-\xff]{4,}", sample)))  # Accented letters come singly.
+    if fits[name] < 0.7 or in_runs * 2 > len(re.findall(rb"[\x80-\xff]", sample)) > 8:
         name = _detect(sample) or (name if fits[name] > 0 else "")
     if not name:
         raise BadInputError(

@@ -15,10 +15,10 @@ _TOTAL = (
     r"(?:grand |sub-? ?|overall )?(?:totals?|totale|totaal|sum|summe|suma|gesamt(?:summe|ergebnis)?|"
     r"zwischensumme|ergebnis|celkem|součet|celkový součet|razem|spolu|total général|итого|合计|合計)"
 )
-_TOTAL_ALONE = re.compile(rf"\W*{_TOTAL}\W*(?:\(.*\))?", re.IGNORECASE)
+_TOTAL_ALONE = re.compile(rf"[*=> -]*{_TOTAL}\W*(?:\(.*\))?", re.IGNORECASE)
 _TOTAL_OF = re.compile(rf"{_TOTAL}:? .*|.* {_TOTAL}:?", re.IGNORECASE)
 _MAYBE_TOTAL = re.compile("tota|sum|gesamt|ergebnis|celk|součet|razem|spolu|итого|合", re.IGNORECASE)
-_RULE = re.compile(r"[-=_+:| \x1a\x0c\x00]*")
+_RULE = re.compile(r"[-=_+:| \x1a]*|```\w*")
 _KEPT = 20
 _MAX_NOTES = 20
 
@@ -26,6 +26,7 @@ _MAX_NOTES = 20
 class Header(NamedTuple):
     score: tuple[int, ...]  # Higher is likelier, also between separators and sheets.
     row: Row
+    separated: int  # The cells that a line of text may have: more than the header if all end in a separator.
 
 
 def is_number(cell: Cell) -> bool:
@@ -56,7 +57,9 @@ def find_header(rows: Sequence[Row], known: Callable[[str], bool]) -> Header | N
     count, row = max(credible, key=lambda pair: pair[0], default=(0, first_wide))
     below = [other for other, _ in filled if other.number > row.number]
     aligned = sum(len(other.cells) == len(row.cells) for other in below)
-    return Header((count, len(row.cells) > 1 and aligned * 2 >= len(below), len(row.cells)), row)
+    separated = min((len(other.cells) for other in below if len(other.cells) >= len(row.cells)), default=0)
+    score = (count, len(row.cells) > 1 and aligned * 2 >= len(below), len(row.cells))
+    return Header(score, row, max(len(row.cells), separated if len(below) > 1 else 0))
 
 
 @dataclass
@@ -65,8 +68,8 @@ class Skipped:
 
     count: int = 0
     first: list[tuple[int, str, str]] = field(default_factory=list)  # Row, kind and text.
-    short_rows: int = 0
-    first_short_row: int = 0
+    uneven_rows: int = 0  # Kept, though short of cells in text, or with cells beside a workbook's table.
+    first_uneven_row: int = 0
 
     def add(self, row: Row, kind: str) -> None:
         self.count += 1
@@ -76,9 +79,12 @@ class Skipped:
 
 
 def data_rows(
-    rows: Iterable[Row], header: Sequence[str], header_row: int, skipped: Skipped, *, ragged: bool
+    rows: Iterable[Row], header: Sequence[str], header_row: int, skipped: Skipped, separated: int
 ) -> Iterator[Row]:
-    """The rows of data, each as wide as the header. With `ragged`, a short row is nothing to remark on."""
+    """The rows of data, each as wide as the header.
+
+    In text, a row with more than `separated` cells has slipped. In a workbook, where that is 0, none can.
+    """
     width = len(header)
     notes: list[Row] = []  # Lone remarks: a footer if no data follows, else rows that must be accounted for.
     for count, row in enumerate(rows):
@@ -86,9 +92,7 @@ def data_rows(
             raise TooLargeError(None, f"the table has more than {MAX_ROWS:,} rows; split it")
         cells = row.cells
         first = next(filter(None, map(text_of, cells)), "")
-        if not first or (
-            first[0] in "-=_+:|\x1a\x0c\x00" and all(_RULE.fullmatch(text_of(c)) for c in cells)
-        ):
+        if not first or (first[0] in "-=_+:|\x1a`" and all(_RULE.fullmatch(text_of(c)) for c in cells)):
             continue
         if row.number <= header_row:
             if row.number < header_row:
@@ -104,12 +108,12 @@ def data_rows(
                 notes.append(row)
         else:
             if notes:
-                yield from (_fitted(note, width) for note in notes)
+                yield from (_fitted(note, width, separated) for note in notes)
                 notes.clear()
-            if len(cells) < width and not ragged and not row.problem:
-                skipped.short_rows += 1
-                skipped.first_short_row = skipped.first_short_row or row.number
-            yield row if len(cells) == width else _fitted(row, width)
+            if (len(cells) < width if separated else len(cells) > width) and not row.problem:
+                skipped.uneven_rows += 1
+                skipped.first_uneven_row = skipped.first_uneven_row or row.number
+            yield row if len(cells) == width else _fitted(row, width, separated)
     for note in notes:
         skipped.add(note, "note")
 
@@ -121,6 +125,8 @@ def _repeats(cells: Sequence[Cell], header: Sequence[str]) -> bool:
 def _is_total(cells: Sequence[Cell], width: int) -> bool:
     label, *rest = filter(None, map(text_of, cells))
     words = [text for text in rest if not is_number(text) and not _RULE.fullmatch(text)]
+    if any(len(text) == 8 and text.isdigit() and is_date(text) for text in rest):
+        return False
     if _TOTAL_ALONE.fullmatch(label):
         return len(words) <= 2 and not any(map(is_date, words))
     return bool(_TOTAL_OF.fullmatch(label)) and not words and len(rest) + 1 < width
@@ -133,9 +139,9 @@ def _is_note(row: Row, first: str, width: int) -> bool:
     return filled == 1 or (first.startswith("# ") and len(row.cells) < width)
 
 
-def _fitted(row: Row, width: int) -> Row:
+def _fitted(row: Row, width: int, separated: int) -> Row:
     cells, problem = row.cells, row.problem
-    if any(map(text_of, cells[width:])):
+    if separated and (len(cells) > separated or any(map(text_of, cells[width:]))):
         problem = problem or (
             f"the row has {len(cells)} cells and the header {width}; "
             "quote values that hold the separator, or name the extra column"

@@ -38,7 +38,7 @@ class Table:
     all_rows: Callable[[], Iterator[Row]]  # Titles, header and totals included.
     options: ReadOptions
     format: str  # In words, such as "text separated by semicolons, cp1250".
-    is_text: bool = False
+    separated: int = 0  # The most cells that a line may have; 0 unless the file is separated text.
     sheet: str | None = None
     sheets: list[str] = field(default_factory=list)  # All of a workbook's that hold anything.
     warnings: list[str] = field(default_factory=list)
@@ -47,7 +47,7 @@ class Table:
     def rows(self) -> Iterator[Row]:
         """A fresh pass over the data. Check each row's `problem`."""
         self.skipped = Skipped()
-        return data_rows(self.all_rows(), self.header, self.header_row, self.skipped, ragged=not self.is_text)
+        return data_rows(self.all_rows(), self.header, self.header_row, self.skipped, self.separated)
 
     def find(self, *names: str) -> int | None:
         """The column with the first of these names that is there, whatever its case and punctuation."""
@@ -217,12 +217,22 @@ def _from_delimited(
     def rows(delimiter: str) -> Iterator[Row]:
         return delimited_rows(source.lines(encoding), delimiter)
 
-    headers = {each: found for each in delimiters if (found := _header_of(rows(each), options, known))}
+    headers, failures = {}, []
+    for each in delimiters:
+        try:
+            if found := _header_of(rows(each), options, known):
+                headers[each] = found
+        except TooLargeError:
+            raise
+        except BadInputError as error:  # Quotes make sense only with the right separator.
+            failures.append(error)
     if not headers:
-        raise _empty(options)
+        raise failures[0] if failures else _empty(options)
     delimiter = max(headers, key=lambda each: headers[each].score)
     header = headers[delimiter]
     if len(header.row.cells) == 1 and len(delimiters) > 1:
         delimiter = "\t"  # One column, in which a comma belongs to the value.
     words = f"text separated by {DELIMITERS.get(delimiter, repr(delimiter))}, {encoding}"
-    return Table(_names(header), header.row.number, partial(rows, delimiter), options, words, is_text=True)
+    return Table(
+        _names(header), header.row.number, partial(rows, delimiter), options, words, header.separated
+    )

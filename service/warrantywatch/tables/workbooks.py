@@ -58,7 +58,7 @@ class Workbook:
                 )
             except subprocess.TimeoutExpired:
                 raise too_large from None
-        if b"memory allocation" in done.stderr or b"MemoryError" in done.stderr:
+        if any(sign in done.stderr for sign in (b"memory allocation", b"MemoryError", b"Cell limit")):
             raise too_large
         if b"PasswordError" in done.stderr:
             raise BadInputError(None, "the workbook has a password; save a copy without one")
