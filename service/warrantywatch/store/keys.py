@@ -48,7 +48,8 @@ class Key:
 
 
 def _key(row: Row[Any]) -> Key:
-    return Key(**row._asdict() | {"scopes": tuple(row.scopes.split())})
+    fields: dict[str, Any] = row._asdict() | {"scopes": tuple(row.scopes.split())}
+    return Key(**fields)
 
 
 def add(connection: Connection, key: Key) -> None:
