@@ -15,6 +15,7 @@ services:
       WARRANTYWATCH_ALERTMANAGER_URLS: http://alertmanager:9093
       WARRANTYWATCH_PUBLIC_URL: http://127.0.0.1:8000
       WARRANTYWATCH_ALLOW_UNAUTHENTICATED: "true"
+      WARRANTYWATCH_ALLOWED_HOSTS: warrantywatch  # The name by which Prometheus asks.
     ports: ["127.0.0.1:8000:8000"]
     read_only: true
     tmpfs: [/tmp]

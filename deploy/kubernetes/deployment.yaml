@@ -51,8 +51,8 @@ spec:
             periodSeconds: 15
             timeoutSeconds: 10
             failureThreshold: 4
-          readinessProbe:
-            httpGet: {path: /readyz, port: http}
+          readinessProbe:  # The API and the pages must stay in reach while Kafka is not.
+            httpGet: {path: "/readyz?exclude=kafka&exclude=consumer", port: http}
             periodSeconds: 10
             timeoutSeconds: 8
           lifecycle:

@@ -142,6 +142,12 @@ def test_a_bad_silence_is_refused_by_field(client, body, field):
     assert field in answer.json()["detail"]
 
 
+def test_a_note_that_is_not_unicode_is_refused(rig, client):
+    (alert,) = rig.find(breach())
+    body, headers = rb'{"note": "\ud800"}', {"content-type": "application/json"}
+    assert client.post(f"/v1/alerts/{alert.id}/acknowledge", content=body, headers=headers).status_code == 422
+
+
 def test_unknown_things_are_not_found_and_bad_filters_refused(client):
     assert client.get("/v1/alerts/nothing").status_code == 404
     assert client.post("/v1/alerts/nothing/acknowledge").status_code == 404

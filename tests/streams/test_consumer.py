@@ -167,10 +167,17 @@ def test_sasl_and_tls(apache_kafka, consuming, stored, security):
         assert wait_until(lambda: stored(services, "sale", "S1"))
 
 
-@pytest.mark.parametrize("wrong", [{"kafka_sasl_password": "wrong-word"}, {"kafka_ssl_ca_file": None}])
-def test_a_wrong_password_or_an_unknown_authority_shows_as_not_ready(apache_kafka, consuming, caplog, wrong):
+@pytest.mark.parametrize(
+    ("wrong", "cause"),
+    [
+        ({"kafka_sasl_password": "wrong-word"}, "Authentication failed"),
+        ({"kafka_ssl_ca_file": None}, "CERTIFICATE"),
+    ],
+)
+def test_readiness_names_a_wrong_password_or_authority(apache_kafka, consuming, caplog, wrong, cause):
     with consuming("any", **secured(apache_kafka, "SASL_SSL", "PLAIN") | wrong) as services:
-        wait_until(lambda: "check the address" in (services.health.parts().get("kafka") or ""))
+        wait_until(lambda: "settings" in (services.health.parts().get("kafka") or ""))
+        assert cause in services.health.parts()["kafka"]
     assert "wrong-word" not in caplog.text and PASSWORD not in caplog.text
 
 
@@ -180,6 +187,7 @@ def test_a_wrong_password_or_an_unknown_authority_shows_as_not_ready(apache_kafk
         ({"kafka_security_protocol": "sasl_ssl"}, "kafka_sasl_username"),
         ({"kafka_sasl_username": "a", "kafka_sasl_password": "b"}, "kafka_security_protocol"),
         ({"kafka_security_protocol": "SSL", "kafka_ssl_ca_file": __file__}, "kafka_ssl_ca_file"),
+        ({"kafka_bootstrap_servers": "a:9092 b:9092"}, "kafka_bootstrap_servers"),
         ({"kafka_topics": "warranty sales"}, "kafka_topics"),
         ({"kafka_topic_mappings": "sap"}, "kafka_topic_mappings"),
         ({"kafka_topic_mappings": "unread=sap"}, "kafka_topic_mappings"),
@@ -249,7 +257,7 @@ def test_it_waits_for_a_broker_and_topics_and_outlives_a_crash(apache_kafka, con
             wait_until(lambda: services.health.parts()["kafka"])
             assert services.registry.get_sample_value("warranty_consumer_connected") == 0
             with consuming(first, kafka_group_id=late) as newcomer:
-                wait_until(lambda: "no broker" in (newcomer.health.parts().get("kafka") or ""))
+                wait_until(lambda: "no PLAINTEXT connection" in (newcomer.health.parts().get("kafka") or ""))
                 apache_kafka.start()
                 wait_until(lambda: newcomer.health.parts()["kafka"] is None)
         finally:

@@ -20,7 +20,7 @@ from warrantywatch.services import Services
 from warrantywatch.store import outbox, silences
 from warrantywatch.store.database import Connection
 
-router = APIRouter(tags=["Alerts"])
+router = APIRouter(tags=["alerts"])
 
 _BLANK_IS_ANY = BeforeValidator(lambda value: value or None)
 

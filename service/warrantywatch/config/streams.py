@@ -1,5 +1,6 @@
 """Kafka and the event route."""
 
+import re
 import ssl
 from typing import Annotated, Any, Literal, Self
 
@@ -18,6 +19,8 @@ from pydantic_settings import NoDecode
 from warrantywatch.config.base import CommaList, SettingsGroup
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.events import EventType
+
+_ADDRESS = re.compile(r"([\w.-]+|\[[0-9A-Fa-f:.]+\])(:\d{1,5})?")
 
 
 def _upper(value: object) -> object:
@@ -40,12 +43,22 @@ def _topic_names(topics: tuple[str, ...]) -> tuple[str, ...]:
     return topics
 
 
+def _addresses(servers: str) -> str:
+    # Tools print a listener as PLAINTEXT://host:9092, and other clients take it so.
+    addresses = [server.rpartition("://")[2].strip() for server in servers.split(",") if server.strip()]
+    if not addresses or not all(map(_ADDRESS.fullmatch, addresses)):
+        raise ValueError("write it as host:port, with commas between the brokers")
+    return ",".join(addresses)
+
+
 class StreamSettings(SettingsGroup):
     max_events_body_bytes: int = Field(
         64 * 2**20, ge=1024, description="The largest body of POST /v1/events, also once unpacked."
     )
     max_events_per_request: int = Field(200_000, ge=1, description="In one request or Kafka message.")
-    kafka_bootstrap_servers: str | None = Field(None, description="host:port, with commas between brokers.")
+    kafka_bootstrap_servers: Annotated[str, AfterValidator(_addresses)] | None = Field(
+        None, description="host:port, with commas between brokers."
+    )
     kafka_topics: Annotated[CommaList, AfterValidator(_topic_names)] = ("warranty.sales", "warranty.claims")
     kafka_group_id: str = Field("warrantywatch", description="Replicas on one database share a group.")
     kafka_topic_mappings: Annotated[dict[str, str], NoDecode, BeforeValidator(_pairs)] = Field(
@@ -115,9 +128,7 @@ class StreamSettings(SettingsGroup):
     def kafka_client_options(self) -> dict[str, Any]:
         """The arguments by which any aiokafka client reaches the brokers."""
         options: dict[str, Any] = {
-            "bootstrap_servers": [
-                server.strip() for server in (self.kafka_bootstrap_servers or "").split(",")
-            ],
+            "bootstrap_servers": (self.kafka_bootstrap_servers or "").split(","),
             "client_id": "warrantywatch",
             "security_protocol": self.kafka_security_protocol,
         }

@@ -8,16 +8,16 @@ from collections.abc import Collection, Coroutine
 from typing import Any
 
 from aiokafka import AIOKafkaConsumer, ConsumerRebalanceListener, TopicPartition
-from aiokafka.errors import CommitFailedError, IllegalStateError, KafkaConnectionError, KafkaError
+from aiokafka.errors import CommitFailedError, IllegalStateError, KafkaError
 from prometheus_client import Gauge
 
 from warrantywatch.domain.errors import UnavailableError
 from warrantywatch.ingest.incoming import Origin
 from warrantywatch.ingest.isolation import write_isolating
 from warrantywatch.kafka.batches import Batch, next_batch
+from warrantywatch.kafka.diagnosis import diagnose
 from warrantywatch.kafka.messages import events_in
 from warrantywatch.services import Services
-from warrantywatch.settings import Settings
 
 log = logging.getLogger(__name__)
 
@@ -196,15 +196,6 @@ class _Session(ConsumerRebalanceListener):  # type: ignore[misc]
             log.info("the group is rebalancing; the last batch will be read again")
 
 
-def _explain(error: Exception, settings: Settings) -> str:
-    if isinstance(error, KafkaConnectionError | OSError) or type(error) is KafkaError:
-        return (
-            f"no broker at {settings.kafka_bootstrap_servers} accepts a {settings.kafka_security_protocol} "
-            "connection; check the address, certificates and password, and see the log"
-        )
-    return f"the brokers answer {error}"
-
-
 async def run(services: Services, stop: asyncio.Event) -> None:
     """Consumes until `stop` is set, through any outage of the brokers, the database or the registry."""
     status = _Status(services)
@@ -217,7 +208,7 @@ async def run(services: Services, stop: asyncio.Event) -> None:
             except UnavailableError:
                 pass
             except (KafkaError, OSError) as error:
-                status.broker(_explain(error, services.settings))
+                status.broker(await diagnose(error, services.settings))
             except Exception:
                 log.exception("the consumer failed and will start again")
                 status.storing("it met a fault of its own; the log has the details")
