@@ -101,6 +101,13 @@ class Columns:
         return replace(self, **{name: join(getattr(self, name), getattr(more, name)) for name in names})
 
 
+def quotient(top: Floats, bottom: Floats) -> Floats:
+    """NaN where there is nothing to divide by."""
+    result = np.full(bottom.shape, np.nan)
+    np.divide(top, bottom, out=result, where=bottom > 1e-9)
+    return result
+
+
 def exact_sums(groups: Ints, micros: Ints, size: int) -> list[int]:
     """Whole-number sums per group, taken in two halves so that 64 bits cannot overflow."""
     high, low = np.zeros(size, dtype=np.int64), np.zeros(size, dtype=np.int64)

@@ -1,6 +1,5 @@
 """The `warrantywatch` command."""
 
-import importlib
 import json
 import sys
 from typing import Annotated
@@ -8,6 +7,19 @@ from typing import Annotated
 import typer
 
 from warrantywatch import __version__
+from warrantywatch.cli import (
+    alerts,
+    backtest,
+    backup,
+    dead_letters,
+    demo,
+    imports,
+    keys,
+    plan,
+    products,
+    report,
+    serve,
+)
 from warrantywatch.cli.common import console, errors
 from warrantywatch.domain.errors import WarrantyWatchError
 
@@ -29,27 +41,20 @@ def _options(
     """Predicted against actual warranty claims and cost, with early warning."""
 
 
-for _module, _name, _command in [
-    ("serve", "serve", "serve"),
-    ("demo", "demo", "demo"),
-    ("imports", "import_file", "import"),
-    ("report", "report", "report"),
-    ("plan", "plan", "plan"),
-    ("backtest", "backtest", "backtest"),
-    ("products", "app", "product"),
-    ("alerts", "app", "alerts"),
-    ("dead_letters", "app", "dead-letters"),
-    ("keys", "app", "keys"),
-    ("backup", "backup", "backup"),
-    ("backup", "restore", "restore"),
-    ("backup", "export", "export"),
-    ("backup", "load", "load"),
-]:
-    try:
-        _target = getattr(importlib.import_module(f"warrantywatch.cli.{_module}"), _name)
-    except ImportError:
-        continue
-    app.add_typer(_target, name=_command) if _name == "app" else app.command(_command)(_target)
+app.command()(serve.serve)
+app.command()(demo.demo)
+app.command("import")(imports.import_file)
+app.command()(report.report)
+app.command()(plan.plan)
+app.command()(backtest.backtest)
+app.command()(backup.backup)
+app.command()(backup.restore)
+app.command()(backup.export)
+app.command()(backup.load)
+app.add_typer(products.app, name="product")
+app.add_typer(alerts.app, name="alerts")
+app.add_typer(dead_letters.app, name="dead-letters")
+app.add_typer(keys.app, name="keys")
 
 
 @app.command()

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from pydantic import BaseModel, Field
 
-from warrantywatch.analytics.arrays import NEVER, Bools, Floats, Ints
+from warrantywatch.analytics.arrays import NEVER, Bools, Floats, Ints, quotient
 from warrantywatch.analytics.cohorts import period_index, planned_by_period
 from warrantywatch.analytics.coverage import units_in_warranty
 from warrantywatch.domain.findings import EvidencePoint, Finding
@@ -54,10 +54,6 @@ class _Windows:
         if limit.max_ratio is not None:
             over |= self.ratio > limit.max_ratio * (1 + 1e-9)
         return over
-
-
-def _divide(top: Floats, bottom: Floats) -> Floats:
-    return np.divide(top, bottom, out=np.full(len(top), np.nan), where=bottom > 1e-9)
 
 
 class LimitCheck:
@@ -139,14 +135,14 @@ class LimitCheck:
                 return np.asarray(amounts[_CLAIMS])
             cost: Floats = amounts[_COST] / MICROS
             if limit.measure == "cost_per_claim":
-                return _divide(cost, amounts[_CLAIMS])
+                return quotient(cost, amounts[_CLAIMS])
             if limit.measure == "cost_per_unit":
                 recent = limit.window in ("period", "rolling")
-                return _divide(cost, self._units_covered if recent else self._units_sold)
+                return quotient(cost, self._units_covered if recent else self._units_sold)
             return cost
 
         return _Windows(
-            first, measure(total), measure(predicted), _divide(measure(comparable), measure(predicted))
+            first, measure(total), measure(predicted), quotient(measure(comparable), measure(predicted))
         )
 
     def _check(self, limit: Limit, day: int) -> tuple[_Windows, int, bool]:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import BaseModel, Field
 
-from warrantywatch.analytics.arrays import Bools, Floats, Ints, exact_sums
+from warrantywatch.analytics.arrays import Bools, Floats, Ints, exact_sums, quotient
 from warrantywatch.analytics.cohorts import period_index
 from warrantywatch.analytics.spc import CAUTION, CRITICAL, spc_test
 from warrantywatch.domain.money import MICROS
@@ -49,8 +49,9 @@ class Nevada(Result):
 
     def cells(self) -> Iterator[NevadaCell]:
         rows = zip(self.sale_periods, self.units, self.actual, self.predicted, self.signal, strict=True)
-        for sold, units, *row in rows:
-            for claimed, actual, predicted, signal in zip(self.claim_periods, *row, strict=True):
+        for sold, units, actuals, predictions, signals in rows:
+            row = zip(self.claim_periods, actuals, predictions, signals, strict=True)
+            for claimed, actual, predicted, signal in row:
                 if actual or predicted:
                     yield NevadaCell(
                         sale_period=sold,
@@ -92,10 +93,6 @@ def _signals(p: Floats) -> list[Any]:
     return list(names[np.where(np.isnan(p), 3, np.digitize(p, [CRITICAL, CAUTION]))].tolist())
 
 
-def _per_claim(cost: Floats, claims: Floats) -> Floats:
-    return np.divide(cost, claims, out=np.full(cost.shape, np.nan), where=claims > 1e-9)
-
-
 def nevada(analysis: Analysis, measure: NevadaMeasure = "claims", period: Period | None = None) -> Nevada:
     analysis = _at_grain(analysis, period or analysis.definition.period)
     edges, claims, units = analysis.facts.edges, analysis.facts.claims, analysis.facts.units
@@ -114,7 +111,7 @@ def nevada(analysis: Analysis, measure: NevadaMeasure = "claims", period: Period
     counts, costs = chart(claims.count, 1), chart(claims.micros * ~claims.goodwill, MICROS)
     predicted_counts, predicted_costs = analysis.outlook.nevada()
     if measure == "cost_per_claim":
-        actual, predicted = _per_claim(costs, counts), _per_claim(predicted_costs, predicted_counts)
+        actual, predicted = quotient(costs, counts), quotient(predicted_costs, predicted_counts)
     else:
         actual, predicted = (counts, predicted_counts) if measure == "claims" else (costs, predicted_costs)
     sale_period = period_index(units.sold, edges)

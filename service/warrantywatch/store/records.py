@@ -81,7 +81,10 @@ def _groups(connection: Connection, product: str, attributes: Sequence[str]) -> 
         table = {name: [key[index] for key in units] for index, name in enumerate(names)}
         table["units"] = list(units.values())
     return SaleRows(
-        *(_ints(table[name]) for name in ("sold", "shipped", "produced", "units")),
+        sold=_ints(table["sold"]),
+        shipped=_ints(table["shipped"]),
+        produced=_ints(table["produced"]),
+        count=_ints(table["units"]),
         batch=Labels.of(table["batch"]),
         serial=Labels.unknown(len(table["batch"])),
         attributes={name: Labels.of(table[f".{name}"]) for name in attributes},
@@ -125,13 +128,15 @@ def _claim_table(connection: Connection, product: str, as_of: int, attributes: S
 
 
 def _claims(table: Table, serial: Labels, attributes: Sequence[str]) -> Claims:
-    labels = {name: Labels.of(table[name]) for name in _CLAIM_LABELS}
-    micros = _ints([amount or 0 for amount in table["micros"]])
-    rejected = labels["status"].among(["rejected"])
-    return Claims.of(
+    columns: dict[str, Any] = {
         **{name: _ints(table[name]) for name in ("claimed", "reported", "sold", "produced", "restored")},
         **{name: _floats(table[name]) for name in ("usage", "repair_hours")},
-        **labels,
+        **{name: Labels.of(table[name]) for name in _CLAIM_LABELS},
+    }
+    micros = _ints([amount or 0 for amount in table["micros"]])
+    rejected = columns["status"].among(["rejected"])
+    return Claims.of(
+        **columns,
         quantity=np.where(rejected | (micros < 0), 0, _ints(table["quantity"])),
         micros=micros,
         priced=np.array([amount is not None for amount in table["micros"]], dtype=bool),
@@ -167,7 +172,10 @@ def load(connection: Connection, product: str, as_of: int, attributes: Sequence[
     return Records(
         groups=groups,
         tracked=SaleRows(
-            *(_ints(tracked[name]) for name in ("sold", "shipped", "produced", "quantity")),
+            sold=_ints(tracked["sold"]),
+            shipped=_ints(tracked["shipped"]),
+            produced=_ints(tracked["produced"]),
+            count=_ints(tracked["quantity"]),
             batch=like(groups.batch, tracked["batch"]),
             serial=of_sales,
             attributes={

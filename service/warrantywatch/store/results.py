@@ -49,11 +49,11 @@ def save(
 
 
 def document(connection: Connection, product: str, name: str) -> str | None:
-    return connection.scalar(
-        select(result_documents.c.body).where(
-            result_documents.c.product == product, result_documents.c.name == name
-        )
+    table = result_documents.c
+    body: str | None = connection.scalar(
+        select(table.body).where(table.product == product, table.name == name)
     )
+    return body
 
 
 def summaries(connection: Connection) -> dict[str, Values]:
