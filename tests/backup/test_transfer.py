@@ -12,7 +12,7 @@ from sqlalchemy import inspect, select, text, update
 from tests.backup.freeze import fill
 from tests.support import sale, write
 from warrantywatch.domain.errors import BadInputError, ConflictError
-from warrantywatch.store import transfer
+from warrantywatch.store import migrate, portable, transfer
 from warrantywatch.store.database import Database
 from warrantywatch.store.migrate import NewerDatabaseError, known_revisions
 from warrantywatch.store.schema import metadata
@@ -143,3 +143,30 @@ def test_memory_does_not_grow_with_the_data(any_services, database_url, tmp_path
         assert tracemalloc.get_traced_memory()[1] < rows * size / 3
     finally:
         tracemalloc.stop()
+
+
+def test_migration_export_and_load_outlast_postgresqls_time_limits(postgres_url, monkeypatch):
+    limits = ["lock_timeout", "statement_timeout", "idle_in_transaction_session_timeout"]
+    url = f"{postgres_url}?options=" + "%20".join(f"-c%20{limit}%3D60s" for limit in limits)
+    seen = {}
+
+    def watch(module, name):
+        """Notes the limits in force when each of the three does its work."""
+        work = getattr(module, name)
+
+        def watched(connection, *arguments):
+            if connection.dialect.name == "postgresql":
+                values = {connection.scalar(text(f"SHOW {limit}")) for limit in limits}
+                seen.setdefault(name, set()).update(values)
+            return work(connection, *arguments)
+
+        monkeypatch.setattr(module, name, watched)
+
+    for step in ((migrate, "lock"), (portable, "read_rows"), (portable, "write_rows")):
+        watch(*step)
+    with closing(Database(url)) as database:
+        migrate.migrate(database)
+        transfer.load(database, io.BufferedReader(io.BytesIO(exported(database))))
+        assert seen == {"lock": {"0"}, "read_rows": {"0"}, "write_rows": {"0"}}
+        with database.write() as connection:  # The same connection, which has its limits back.
+            assert "0" not in {connection.scalar(text(f"SHOW {limit}")) for limit in limits}

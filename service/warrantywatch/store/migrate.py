@@ -72,6 +72,13 @@ def refuse_newer_file(database: Database) -> None:
             file_revision(file)
 
 
+def take_time(connection: Connection) -> None:
+    """Lifts PostgreSQL's time limits until the commit, for work that rightly waits or runs for long."""
+    if connection.dialect.name == "postgresql":
+        for limit in ("lock_timeout", "statement_timeout", "idle_in_transaction_session_timeout"):
+            connection.exec_driver_sql(f"SET LOCAL {limit} = 0")
+
+
 def lock(connection: Connection) -> None:
     """Keeps other processes from changing the schema until the commit."""
     if connection.dialect.name == "postgresql":
@@ -88,9 +95,11 @@ def migrate(database: Database, revision: str = "head") -> None:
     """Runs in one transaction under a lock, so replicas may start together."""
     refuse_newer_file(database)
     with database.read() as connection:
+        take_time(connection)
         if current_revision(connection) == known_revisions()[0]:
             return  # With no lock, so that a command need not wait behind a long import.
     with database.write() as connection:
+        take_time(connection)
         lock(connection)
         current_revision(connection)
         upgrade(connection, revision)

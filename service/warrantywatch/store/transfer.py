@@ -23,12 +23,6 @@ _BAD_ROW = (
 )
 
 
-def _take_time(connection: Connection) -> None:
-    if not bulk.is_sqlite(connection):
-        for limit in ("statement_timeout", "idle_in_transaction_session_timeout"):
-            connection.exec_driver_sql(f"SET LOCAL {limit} = 0")
-
-
 def export(database: Database, stream: BufferedIOBase) -> Counter[str]:
     """Writes one snapshot, in the schema that the database has, and gives each table's number of rows."""
     absent = BadInputError("WARRANTYWATCH_DATABASE_URL", "names no warrantywatch database; correct it")
@@ -37,7 +31,7 @@ def export(database: Database, stream: BufferedIOBase) -> Counter[str]:
     migrate.refuse_newer_file(database)
     counts = Counter[str]()
     with database.read() as connection:
-        _take_time(connection)
+        migrate.take_time(connection)
         revision = migrate.current_revision(connection)
         if revision is None:
             raise absent
@@ -123,7 +117,7 @@ def load(database: Database, stream: BufferedReader) -> Counter[str]:
     missing = dict(schema_at(reader.revision).tables)
     counts = Counter[str]()
     with database.write() as connection:
-        _take_time(connection)
+        migrate.take_time(connection)
         _prepare(connection, reader.revision)
         for name, columns, rows in reader.tables():
             table = missing.pop(name, None)
