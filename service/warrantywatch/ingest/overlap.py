@@ -36,8 +36,9 @@ class Overlap:
                     self._untouched[product, source] = counts
                 self._earlier += self._untouched[product, source].pop(day, 0)
             if self._earlier:
-                ids = [event["id"] for event in unnamed if "\x00" not in event["id"]]
-                self._again += len(row_ids.existing(connection, self._kind, ids))
+                own = {(event.get("source", ""), event["id"]) for event in unnamed}
+                ids = [record_id for _, record_id in own if "\x00" not in record_id]
+                self._again += len(own & row_ids.existing(connection, self._kind, ids))
 
     def warnings(self) -> Iterator[str]:
         if self._again < min(self._earlier, self._rows):

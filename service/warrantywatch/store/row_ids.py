@@ -21,7 +21,4 @@ def count_by_day(
 
 def existing(connection: Connection, kind: EventType, ids: Sequence[str]) -> set[Identity]:
     """Those records that are stored, voided ones included. It takes no locks."""
-    condition, values = bulk.among(connection, "id", ids)
-    return set(
-        bulk.execute(connection, f"SELECT source, id FROM {TABLES[kind].name} WHERE {condition}", [values])
-    )
+    return set(bulk.each_of(connection, f"SELECT source, id FROM {TABLES[kind].name}", "id", ids))
