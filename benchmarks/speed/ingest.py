@@ -57,9 +57,8 @@ def kafka(rig: Rig) -> Iterator[Row]:
             broker.produce(topic, batch)
         count, servers = len(events), broker.bootstrap_servers
         del events
-        asyncio.run(
-            bare.consume(bare.Table(rig.new_database()).create(), servers, topic, count // 4)
-        )  # Warms the broker.
+        warm_up = bare.Table(rig.new_database()).create()
+        asyncio.run(bare.consume(warm_up, servers, topic, count // 4))
         rates = {
             name: asyncio.run(bare.consume(table, servers, topic, count))
             for name, table in rig.bare_tables().items()

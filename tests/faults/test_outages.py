@@ -96,3 +96,9 @@ def test_every_route_has_a_limit_on_its_body(client):
     body = json.dumps({"distribution": "x" * MAX_BODY_BYTES})
     answer = client.post("/v1/planning/life-fit", content=body, headers={"content-type": "application/json"})
     assert (answer.status_code, answer.json()["status"]) == (413, 413)
+
+
+def test_a_body_of_millions_of_tiny_values_is_refused_unparsed(client):
+    answer = client.post("/v1/events", content=b'{"notes": [' + b"{}," * 10**6 + b"{}]}")
+    assert answer.status_code == 413
+    assert "values; send it in smaller pieces" in answer.json()["detail"]

@@ -185,3 +185,12 @@ def test_requests_that_share_a_commit_get_their_own_receipts(services):
         True,
     ]
     assert isinstance(asyncio.run(submit_all(WriteQueue(services.ingestor, 3)))[2], UnavailableError)
+
+
+def test_a_large_request_acts_as_one_however_it_is_sliced(any_services, any_client):
+    sales = [sale(number) for number in range(5001)]
+    bad = [sale(f"bad-{number}", "soon") for number in range(5001)]
+    receipt = write(any_services, [*sales, sales[0], sale(1, quantity=3), *bad])
+    assert (receipt.accepted, receipt.duplicates, len(receipt.rejected)) == (5002, 1, 5001)
+    assert any_client.get("/v1/products/boiler/periods").json()["total"]["units_sold"] == 5003
+    assert any_client.get("/v1/dead-letters").json()["total"] == 5001

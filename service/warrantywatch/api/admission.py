@@ -14,6 +14,7 @@ MAX_BODY_BYTES = 33 * 2**20  # On routes with no limit of their own.
 _OWN_LIMIT = ("/v1/events", "/v1/imports")
 _FREE_BYTES = 64 * 1024
 _BUDGET_BYTES = 16 * 2**20  # A body takes about ten times its size once it is parsed.
+_PACKING = 30  # Events are much alike, so gzip shrinks them up to about this many times.
 _WAIT_SECONDS = 20
 _GZIP = b"\x1f\x8b"
 _BUSY = "the service has all the work it can hold; send this again shortly"
@@ -24,9 +25,12 @@ def _share(scope: Scope, size: int, packed: bool) -> int:
     if size <= _FREE_BYTES and not packed:
         return 0
     declared = Headers(scope=scope).get("content-length", "")
-    if packed or scope["path"] == "/v1/imports" or not declared.isdecimal():
+    if scope["path"] == "/v1/imports":  # A file goes to disk, and is read a piece at a time.
         return _BUDGET_BYTES // 2
-    return min(int(declared), _BUDGET_BYTES)
+    if not declared.isdecimal():
+        return _BUDGET_BYTES
+    expected = max(int(declared) * _PACKING, _BUDGET_BYTES // 2) if packed else int(declared)
+    return min(expected, _BUDGET_BYTES)
 
 
 class Admission:
@@ -38,9 +42,8 @@ class Admission:
         self._requests = 0
         self._held = 0
         self._freed = asyncio.Event()
-        self._queue = (
-            asyncio.Lock()
-        )  # First come, first served, so that small bodies cannot starve a large one.
+        # First come, first served, so that small bodies cannot starve a large one.
+        self._queue = asyncio.Lock()
 
     async def _hold(self, share: int) -> None:
         try:

@@ -53,9 +53,9 @@ def _addresses(servers: str) -> str:
 
 class StreamSettings(SettingsGroup):
     max_events_body_bytes: int = Field(
-        64 * 2**20, ge=1024, description="The largest body of POST /v1/events, also once unpacked."
+        24 * 2**20, ge=1024, description="The largest body of POST /v1/events, also once unpacked."
     )
-    max_events_per_request: int = Field(200_000, ge=1, description="In one request or Kafka message.")
+    max_events_per_request: int = Field(75_000, ge=1, description="In one request or Kafka message.")
     kafka_bootstrap_servers: Annotated[str, AfterValidator(_addresses)] | None = Field(
         None, description="host:port, with commas between brokers."
     )

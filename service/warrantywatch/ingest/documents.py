@@ -13,6 +13,8 @@ import orjson
 from warrantywatch.domain.errors import BadInputError, TooLargeError
 
 MAX_NESTING = 32
+_MARKS_PER_EVENT = 25  # Commas and brackets. Each can stand for a value of 70 bytes once parsed.
+_SMALL_BYTES = 2**20
 
 _DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 _LONG_NUMBER = b"0" * 20  # orjson rounds an integer beyond 64 bits, which would change a serial.
@@ -161,6 +163,9 @@ def _documents_with_care(payload: bytes, content_type: str, most: int) -> list[A
 
 def documents(payload: bytes, content_type: str, most: int) -> list[Any]:
     """The JSON values in a body or message, with `Unreadable` in place of each that is none."""
+    marks = most * _MARKS_PER_EVENT
+    if len(payload) > _SMALL_BYTES and sum(map(payload.count, (b",", b"{", b"["))) > marks:
+        raise TooLargeError("body", f"holds more than {marks:,} values; send it in smaller pieces")
     try:
         value = _parse_quickly(payload)
         values = value if type(value) is list else [value]

@@ -20,6 +20,8 @@ from warrantywatch.store.bulk import Row
 from warrantywatch.store.database import Connection, Database
 from warrantywatch.store.events import INSTANTS, PRODUCT
 
+_AT_ONCE = 5000  # A large request is stored in slices of one transaction, which bounds its memory.
+
 
 @dataclass
 class _Batch:
@@ -47,6 +49,7 @@ def _validate(items: Sequence[Incoming]) -> _Batch:
         try:
             batch.valid.append((position, *rows.to_row(item.data)))
         except BadInputError as problem:
+            problem.__context__ = None  # It would keep the frames of the failed validation alive.
             batch.problems[position] = problem.with_traceback(None)
     return batch
 
@@ -138,13 +141,18 @@ class Ingestor:
         source = f"{origin.channel}:{origin.name}" if origin.name else origin.channel
         source = source[:200].replace("\x00", "").encode(errors="replace").decode()
         for kind in sorted(versions):
-            outcomes, changed = store_versions(connection, kind, versions[kind], now, source)
+            outcomes: list[Outcome] = []
+            for start in range(0, len(versions[kind]), _AT_ONCE):
+                some, changed = store_versions(
+                    connection, kind, versions[kind][start : start + _AT_ONCE], now, source
+                )
+                outcomes += some
+                changes.update(changed)
             written.outcomes.update(zip(positions[kind], outcomes, strict=True))
             duplicates = outcomes.count(Outcome.DUPLICATE)
             written.tally.update(
                 {(kind, "duplicate"): duplicates, (kind, "accepted"): len(outcomes) - duplicates}
             )
-            changes.update(changed)
         products.note_events(connection, changes, now)
         if written.problems:
             self._keep_rejected(connection, batch, written, origin, now)
@@ -167,18 +175,19 @@ class Ingestor:
     def _keep_rejected(
         connection: Connection, batch: _Batch, written: _Written, origin: Origin, now: datetime
     ) -> None:
-        letters = [
-            _letter(batch.items[position], problem, origin)
-            for position, problem in sorted(written.problems.items())
-        ]
-        dead_letters.add(connection, letters, now)
-        written.tally.update(
-            (letter.type if letter.type in EVENT_TYPES else "unknown", "rejected") for letter in letters
-        )
+        positions, named = sorted(written.problems), set()
+        for start in range(0, len(positions), _AT_ONCE):
+            letters = [
+                _letter(batch.items[position], written.problems[position], origin)
+                for position in positions[start : start + _AT_ONCE]
+            ]
+            dead_letters.add(connection, letters, now)
+            written.tally.update(
+                (letter.type if letter.type in EVENT_TYPES else "unknown", "rejected") for letter in letters
+            )
+            named |= {letter.product for letter in letters if letter.product and letter.product.isprintable()}
         # A surge of dead letters is a finding, so their products are looked at again.
-        for product in sorted(
-            {letter.product for letter in letters if letter.product and letter.product.isprintable()}
-        ):
+        for product in sorted(named):
             products.mark_changed(connection, product)
 
 

@@ -29,9 +29,8 @@ products = Table(
     Column("data_version", BigInteger, nullable=False),  # Rises with every change that results depend on.
     Column("created_at", UtcDateTime, nullable=False),
     Column("last_event_at", UtcDateTime),
-    Column(
-        "tally_day", Integer, nullable=False
-    ),  # Events accepted on this UTC day number and the one before.
+    # Events accepted on this UTC day number and the one before.
+    Column("tally_day", Integer, nullable=False),
     Column("tally", BigInteger, nullable=False),
     Column("tally_before", BigInteger, nullable=False),
 )
