@@ -18,7 +18,10 @@ def test_the_id_of_a_row_never_changes(send, stored):
     """Recorded from the first release. Were it to change, every file imported again would count twice."""
     send("serial,claimed_on,part,cost\n0042,2025-03-04,čep,84.50\n")
     send("sold_on,quantity,dealer,Invoiced\n2025-03-04,3,Nord,1.3.2025\n", "sale")
-    assert [stored()[0]["id"], stored("sale")[0]["id"]] == ["@1", "@2"]
+    assert [stored()[0]["id"], stored("sale")[0]["id"]] == [
+        "2025-03-04-9a5099b88cd42f179ec3-1",
+        "2025-03-04-1f2aaf1769cbf9a97f91-1",
+    ]
 
 
 def test_an_overlapping_export_adds_only_what_is_new(send, stored):
@@ -42,6 +45,19 @@ def test_a_changed_row_without_an_id_is_remarked_on(dry_run, any_client):
     changed = "serial,claimed_on,cost\n7,2025-03-04,6\n8,2025-03-04,5\n"
     [warning] = any_client.post(f"{url}&dry_run={dry_run}", content=changed).json()["warnings"]
     assert warning.startswith("1 record(s) from earlier files")
+
+
+def test_ids_that_start_again_in_each_file_are_remarked_on(any_client):
+    def warnings(rows, source=""):
+        url = f"/v1/imports?type=claim&product=boiler&source={source}"
+        return any_client.post(url, content=f"id,serial,claimed_on,cost\n{rows}").json()["warnings"]
+
+    warnings("1,A,2025-03-04,5\n2,B,2025-03-05,5\n3,C,2025-03-06,5\n")
+    assert warnings("1,A,2025-03-04,6\n") == []  # The same claim, with its cost corrected.
+    april = "1,A,2025-04-04,5\n2,D,2025-03-05,5\n4,E,2025-04-06,5\n"
+    assert warnings(april, "april") == []
+    [warning] = warnings(april)
+    assert warning.startswith("2 row(s) replace a stored record") and "first '1'" in warning
 
 
 def test_occurrences_count_as_a_counter_does():

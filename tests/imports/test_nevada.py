@@ -73,6 +73,11 @@ def test_every_layout_gives_the_same_cells(layout, client, send, stored, weekly)
     assert send(DATED, "nevada")["duplicates"] == 9
 
 
+def test_periods_numbered_as_w1_are_weeks(send, stored):
+    send("Period,Shipped,W2,W3\nW1,100,3,5\nW2,100,,4\n", "nevada", start="2025-01-06")
+    assert [claim["claimed_on"] for claim in stored()] == ["2025-01-13", "2025-01-20", "2025-01-20"]
+
+
 def test_a_later_edition_updates_and_withdraws_cells(send, stored):
     send(DATED, "nevada")
     send("Period,Shipped,2025-08,2025-09,2025-10\n2025-06,100,0,6,1\n", "nevada")

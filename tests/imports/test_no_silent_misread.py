@@ -12,6 +12,12 @@ REFUSALS = {
     "day or month": (HEAD + "1,03/04/2025,5\n", "date_order=dmy", {"date_order": "dmy"}),
     "both orders": (HEAD + "1,13/04/2025,5\n2,04/13/2025,5\n", "in row 3 has the month first", None),
     "year first or last": (HEAD + "1,25-03-04,5\n2,25-04-28,5\n", "date_order=ymd", {"date_order": "ymd"}),
+    "year first, with dots": (HEAD + "1,25.03.04,5\n2,25.04.28,5\n", "date_order=ymd", {"date_order": "ymd"}),
+    "a second table": (
+        "claimed_on,parts_cost,labour_cost\n2025-03-04,1,2\nclaimed_on,labour_cost,parts_cost\n2025-03-05,2,1\n",
+        "row 3 is the header",
+        None,
+    ),
     "six digits": (HEAD + "1,150325,5\n", "date_order=ymd", {"date_order": "dmy"}),
     "mark or thousands": (HEAD + '1,2025-03-04,"1,234"\n', "decimal=comma", {"decimal": ","}),
     "two currencies": (HEAD + "1,2025-03-04,$5\n2,2025-03-04,€5\n", "currency=CODE", {"currency": "USD"}),
@@ -62,6 +68,7 @@ def test_a_refusal_names_its_cause_stores_nothing_and_its_cure_works(case, clien
         ("2,2025-03-04,inf,", "cost", "not a number"),
         ("2,2025-03-04,5 km,", "cost", "wrong unit"),
         ("2,2025-03-04,5,3.23812E+11", "serial", "rounded"),
+        ('2,2025-03-04,5,"A1\nA2"', "serial", "list of serials"),
         ("2,2025-03-04,1,234.50,7", None, "5 cells"),
         ("2,2025-03-04,1,234.50,", None, "5 cells"),
     ],
@@ -127,6 +134,16 @@ def test_a_quantity_with_three_decimals_is_not_taken_for_thousands(send, stored)
         ("sale", "sold_on,Määrä\n2025-03-04,12\n", "each row counts as one unit"),
         ("sale", "sold_on,serial,Document\n2025-03-04,1,Credit note\n", "count in full"),
         ("sale", "sold_on,serial\n", "no rows"),
+        ("claim", "claimed_on,Entscheid\n2025-03-04,Abgelehnt\n", "count in full"),
+        ("claim", "claimed_on,Approved\n2025-03-04,Yes\n2025-03-05,No\n", "says 'No'"),
+        ("claim", "claimed_on,Rejected?\n2025-03-04,No\n2025-03-05,Yes\n", "says 'Yes'"),
+        ("claim", "Amounts in thousands\n" + HEAD + "1,2025-03-04,5\n", "write them in full"),
+        ("claim", "Currency: CZK\n" + HEAD + "1,2025-03-04,5\n", "currency=CZK"),
+        ("sale", "sold_on,qty\n2025-03-04,\n2025-03-05,7\n", "from row 2, have nothing in 'qty'"),
+        ("sale", "sold_on,Dealer,qty\n2025-03-04,A,5\n2025-03-04,Total,5\n", "'Total' in row 3 looks like"),
+        ("sale", "sold_on,serial,price\n2025-03-04,7,500\n2025-03-05,7,-500\n", "only a negative quantity"),
+        ("sale", "sold_on,qty,Qty returned\n2025-03-04,70,2\n", "looks like returns"),
+        ("sale", 'sold_on,serial\n2025-03-04,"A1, A2"\n', "taken as one serial"),
     ],
 )
 def test_a_doubt_is_a_warning(kind, content, remark, send):
@@ -139,8 +156,21 @@ def test_a_plain_file_gets_no_warnings(client, send, stored):
     assert stored("sale")[0]["attributes"] == {"dealer": "Nord", "cage": "2"}
 
 
-def test_an_ignored_quantity_refuses_a_sales_file(send):
-    assert "looks like a quantity" in send("sold_on,Net qty\n2025-03-04,12\n", "sale", expect=422)["detail"]
+@pytest.mark.parametrize("header", ["Net qty", "Units (thousands)", "Qty (000s)"])
+def test_an_ignored_quantity_refuses_a_sales_file(header, send):
+    assert "looks like a quantity" in send(f"sold_on,{header}\n2025-03-04,12\n", "sale", expect=422)["detail"]
+
+
+def test_dotted_dates_with_short_years_keep_the_day_first(send, stored):
+    send(HEAD + "1,15.03.24,5\n2,16.01.25,5\n")
+    assert [claim["claimed_on"] for claim in stored()] == ["2024-03-15", "2025-01-16"]
+
+
+def test_miles_are_not_taken_for_the_products_kilometres_without_a_word(client, send):
+    usage = {"unit": "km", "per_year": {"distribution": "fixed", "value": 15_000}}
+    assert client.put("/v1/products/boiler", json={"warranty": {"months": 24}, "usage": usage}).is_success
+    assert "is in km" in send("id,claimed_on,Odometer (miles)\n1,2025-03-04,900\n")["warnings"][0]
+    assert send("id,claimed_on,Kilometres\n2,2025-03-04,900\n")["warnings"] == []
 
 
 def test_a_currency_beside_a_cost_or_in_its_header_is_kept(send, stored):

@@ -109,6 +109,10 @@ _BY_TYPE: dict[EventType, dict[str, str]] = {
 }
 _SPELLINGS = {"number": "no", "num": "no", "nr": "no", "nbr": "no", "labor": "labour", "costs": "cost"}
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
+# As in "Units (000s)" or "Amounts in thousands".
+SCALE = re.compile(
+    r"\b(1?[,.' ]?000s?|thousands?|millions?|tausend|tsd|mio|tis|tys|[kt](eur|usd))\b|\(k\)", re.IGNORECASE
+)
 _UNITS = frozenset({"in", "km", "mi", "miles", "pcs", "utc"})
 
 
@@ -147,6 +151,8 @@ def field_meant(kind: EventType, header: str) -> tuple[str, int] | None:
     """The field that the header usually stands for, and how good a name it is for it (0 is best)."""
     meant = _RANKS[kind].get(_plain(header))
     if meant and kind_of(meant[0]) == "money" and _is_no_amount(header):
+        return None
+    if meant and kind_of(meant[0]) in ("count", "number") and SCALE.search(header[:256]):
         return None
     return meant
 

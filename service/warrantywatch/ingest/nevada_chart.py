@@ -25,6 +25,7 @@ _PERIODS = {"period", "month", "week", "day", "date", "year", "cohort"}
 _BATCHES = {"subset", "subsetid", "batch", "lot"}
 _TOTALS = {"total", "totals", "sum", "grandtotal", "totalreturns", "totalclaims", "celkem", "summe"}
 _AGES = {"age", "later", "after", "mis"}
+_WEEKS = {"w", "wk", "cw", "kw"}
 _ORDINAL = re.compile(r"[^\d-]*(\d{1,4})[^\d%]*")
 _STEP_DAYS: dict[Period, int] = {"day": 1, "week": 7, "month": 30}
 
@@ -260,6 +261,7 @@ class _Calendar:
         words = {
             word.rstrip("s") for label in self._chart.labels for word in words_of(re.sub(r"\d", " ", label))
         }
+        words |= {"week"} if words & _WEEKS else set()
         named = [days for period, days in _STEP_DAYS.items() if period in words]
         if not gaps and not named and not any(map(is_date, self._chart.labels)):
             self._chart.warnings.append(

@@ -57,7 +57,7 @@ def import_chart(
             raise BadInputError(name, "does not apply to a Nevada chart; leave it out")
     parts = [read_chart(table, options) for table in _tables(Source(content), options)]
     charts = [chart for _, chart in parts]
-    definition = _definition(database, options.product)
+    definition = definition_of(database, options.product)
     rows = sum(chart.rows for chart in charts)
     result = ReceiptBuilder(parts[-1][0], "nevada", rows, dry_run=options.dry_run)
     for chart in charts:
@@ -97,7 +97,9 @@ def _tables(source: Source, options: ImportOptions) -> list[Table]:
     return [read_table(source, options, expect=is_chart_header)]
 
 
-def _definition(database: Database, product: str) -> ProductDefinition:
+def definition_of(database: Database, product: str) -> ProductDefinition:
+    if "\x00" in product:  # PostgreSQL cannot even look for it.
+        return ASSUMED_DEFINITION
     try:
         with database.read() as connection:
             return products.get(connection, product).definition

@@ -25,7 +25,7 @@ _STATUS_WORDS = {
     VOIDED: "void, cancelled, canceled, withdrawn, deleted, storniert, storno",
 }
 STATUSES = {key_of(word): ours for ours, words in _STATUS_WORDS.items() for word in [ours, *words.split(",")]}
-_FLAGS = dict.fromkeys(
+FLAGS = dict.fromkeys(
     ("true", "yes", "y", "t", "1", "x", "ja", "ano", "wahr", "pravda"), True
 ) | dict.fromkeys(("false", "no", "n", "f", "0", "nein", "ne", "falsch", "nepravda"), False)
 _ROUNDED_CODE = re.compile(r"\d([.,]\d+)?[Ee]\+\d\d")
@@ -148,6 +148,13 @@ def _read_code(cell: Cell) -> str | None:
     return text[:-2] if text.endswith(".0") and _FLOAT_CODE.fullmatch(text) else text
 
 
+def _read_serial(cell: Cell) -> str | None:
+    serial = _read_code(cell)
+    if serial and "\n" in serial:
+        raise ValueError(f"{serial!r:.60} is a list of serials; give each a row of its own")
+    return serial
+
+
 def _read_status(cell: Cell) -> str | None:
     text = text_of(cell)
     if means_nothing(text):
@@ -162,13 +169,15 @@ def _read_status(cell: Cell) -> str | None:
 
 def _read_flag(cell: Cell) -> bool | None:
     text = text_of(cell)
-    if text.lower() not in _FLAGS and not means_nothing(text):
+    if text.lower() not in FLAGS and not means_nothing(text):
         raise ValueError(f"{text!r:.60} is neither true nor false")
-    return _FLAGS.get(text.lower()) or None
+    return FLAGS.get(text.lower()) or None
 
 
 def _read_currency(cell: Cell) -> str | None:
     text = text_of(cell)
+    if text.lower() in SHARED_SIGNS:
+        raise ValueError(f"{text!r} stands for several currencies; write its code, such as USD")
     return None if means_nothing(text) else CURRENCIES.get(text.lower(), text.upper())
 
 
@@ -192,4 +201,9 @@ def _read_number(name: str, column: NumberColumn, header_currency: str | None, c
     return (text, CURRENCIES.get(sign, header_currency)) if name in COSTS else text
 
 
-_READERS: dict[str, Read] = {"status": _read_status, VOIDED: _read_flag, "currency": _read_currency}
+_READERS: dict[str, Read] = {
+    "serial": _read_serial,
+    "status": _read_status,
+    VOIDED: _read_flag,
+    "currency": _read_currency,
+}

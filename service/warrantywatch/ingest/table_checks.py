@@ -1,10 +1,13 @@
 """Refusals and warnings for a table that would otherwise be misread without a word."""
 
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Callable, Collection, Iterator
 
 from warrantywatch.domain.errors import BadInputError
+from warrantywatch.domain.products import ProductDefinition
+from warrantywatch.ingest.attribute_checks import about_attribute
 from warrantywatch.ingest.binding import REJECTS_COLUMNS, Binding
-from warrantywatch.ingest.headers import COSTS, FIELDS, OWN_DATES, currency_in, kind_of
+from warrantywatch.ingest.headers import COSTS, OWN_DATES, SCALE, currency_in
 from warrantywatch.ingest.import_options import ImportOptions
 from warrantywatch.ingest.import_receipt import MAX_LISTED, ColumnReading
 from warrantywatch.ingest.mapping_rules import MappingRules
@@ -12,28 +15,12 @@ from warrantywatch.ingest.row_reader import STATUSES, RowReader
 from warrantywatch.ingest.table_survey import Survey
 from warrantywatch.tables.cells import key_of, words_of
 from warrantywatch.tables.columns import Column, DateColumn, NumberColumn
-from warrantywatch.tables.layout import is_date, is_number
-from warrantywatch.tables.numbers import CURRENCIES, SHARED_SIGNS, parse_number
+from warrantywatch.tables.numbers import CURRENCIES, SHARED_SIGNS
 from warrantywatch.tables.options import option
 from warrantywatch.tables.read import Table, listed
 
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
 _USUAL_TITLE_ROWS = 10
-_COST_WORDS = _words(
-    "cost costs amount amt expense expenses fee fees charge charges freight travel spend paid payout kosten "
-    "betrag naklady castka koszt kwota cout montant coste costo importe"
-)
-_QUANTITY_WORDS = _words("qty quantity units pieces pcs menge anzahl mnozstvi pocet ilosc quantite cantidad")
-_LABEL_WORDS = _words("id no nr number code center centre type account rate currency date per")
-_SERIAL_WORDS = _words("serial sn vin")
-_WITHDRAWN = _words(
-    "cancelled canceled void voided deleted storno storniert return returned credit refund refunded "
-    "rejected denied declined"
-)
+_DISTANCES = {"km": "km", "mi": "miles", "mile": "miles", "miles": "miles"}
 _ALSO_NEEDED: dict[str, list[tuple[str, ...]]] = {
     "retirement": [("serial", "sold_on")],
     "usage": [("serial",), ("usage",)],
@@ -65,7 +52,13 @@ def check_header(table: Table, binding: Binding, rules: MappingRules, options: I
         raise BadInputError("repeated_ids", "`sum` adds up the lines of a claim, and needs a column of ids")
 
 
-def check_values(table: Table, reader: RowReader, rules: MappingRules, survey: Survey) -> list[str]:
+def check_values(
+    table: Table,
+    reader: RowReader,
+    rules: MappingRules,
+    survey: Survey,
+    definition_of: Callable[[str], ProductDefinition],
+) -> list[str]:
     """The warnings for the receipt. Raises where the figures would very likely be wrong."""
     binding = reader.binding
     warnings = [*_repeated_ids(binding, rules, survey)]
@@ -78,7 +71,7 @@ def check_values(table: Table, reader: RowReader, rules: MappingRules, survey: S
     for position, name in binding.attributes.items():
         values = survey.values[position]
         if values and position not in binding.told and position not in binding.only:
-            warnings += _about_attribute(name, position, values, binding)
+            warnings += about_attribute(name, position, values, binding)
     products = survey.values[binding.fields["product"][0]] if "product" in binding.fields else {}
     if (told := rules.constants.get("product")) and (others := [name for name in products if name != told]):
         warnings.append(
@@ -89,7 +82,61 @@ def check_values(table: Table, reader: RowReader, rules: MappingRules, survey: S
             f"Column {binding.header_of('serial')!r} holds numbers, not text; "
             "if the serials have leading zeros, those are lost and will not match."
         )
-    return [*warnings, *_about_layout(table)]
+    for product in dict.fromkeys([*products, *filter(None, [told])]):
+        warnings += _about_units(table, reader, rules, definition_of(product))
+    return [*warnings, *_about_rows(reader, survey), *_about_layout(table)]
+
+
+def _about_units(
+    table: Table, reader: RowReader, rules: MappingRules, definition: ProductDefinition
+) -> Iterator[str]:
+    """Where a header or a title names a unit that the figures are not taken in."""
+    binding = reader.binding
+    if "usage" in binding.fields and definition.usage:
+        header, ours = binding.header_of("usage"), _distance_in(definition.usage.unit)
+        if ours and _distance_in(header) not in (None, ours):
+            yield f"Column {header!r} is not converted, and the product's usage is in {ours}; convert it."
+    costs = [column for (name, _), column in reader.columns.items() if name in COSTS]
+    stated = "currency" in binding.fields or "currency" in rules.constants
+    bare = not stated and any(not currency_in(column.header) for column in costs)
+    for row, reason, text in table.skipped.first:
+        if reason not in ("title", "note"):
+            continue
+        if SCALE.search(text) and re.search(r"\b(in|v|w)\b|[()]", text, re.IGNORECASE):
+            yield f"Row {row} says {text!r}, but figures are taken as they stand; write them in full."
+        code = currency_in(" ".join(re.findall(r"\b[A-Z]{3}\b|[€£]", text)))
+        if bare and code not in (None, definition.currency):
+            yield (
+                f"Row {row} names {code}, but costs with no currency are taken as {definition.currency}; "
+                f"if they are not, give {option('currency', code or '')}."
+            )
+
+
+def _distance_in(text: str) -> str | None:
+    words = ("km" if word.startswith("kilomet") else word for word in words_of(text))
+    return next((_DISTANCES[word] for word in words if word in _DISTANCES), None)
+
+
+def _about_rows(reader: RowReader, survey: Survey) -> Iterator[str]:
+    binding = reader.binding
+    if survey.total:
+        yield f"{survey.total} looks like a total, but counts as a record; if it is one, remove such rows."
+    for serial in survey.values[binding.fields["serial"][0]] if "serial" in binding.fields else ():
+        if re.search(r"\d[,;] ?\w", serial):
+            yield f"{serial!r:.60} is taken as one serial; if it is a list, give each a row of its own."
+            break
+    columns = {name: column for (name, _), column in reader.columns.items()}
+    quantity, price = columns.get("quantity"), columns.get("price")
+    if quantity and quantity.votes["empty"] and "serial" not in binding.fields:
+        yield (
+            f"{quantity.votes['empty']} row(s), from row {quantity.examples['empty'].row}, have nothing in "
+            f"{quantity.header!r}, and count as one unit each; remove those that stand for none."
+        )
+    if price and price.votes["negative"] > (quantity.votes["negative"] if quantity else 0):
+        yield (
+            f"Column {price.header!r} has {price.examples['negative']}, but only a negative quantity "
+            "makes a row a return; the others count as sold."
+        )
 
 
 def _about_layout(table: Table) -> Iterator[str]:
@@ -151,55 +198,6 @@ def _about_column(name: str, column: Column, binding: Binding, rules: MappingRul
             mixed = " and ".join(map(str, signs.values()))
             raise BadInputError(column.header, f"{mixed} differ in their unit; convert them to one")
         yield f"{next(iter(signs.values()))} is not converted, so it must be in the product's own unit"
-
-
-def _about_attribute(name: str, position: int, values: Collection[str], binding: Binding) -> Iterator[str]:
-    fields, kind, words = binding.fields, binding.kind, set(words_of(name))
-
-    def cure(field: str) -> str:
-        return (
-            f"give {option('column', repr(f'{field}={name}'))} to use it, "
-            f"or {option('attribute', repr(name))} to keep it as an attribute"
-        )
-
-    def kept(looks: str, field: str) -> str:
-        return f"Column {name!r} {looks}, but is only an attribute; {cure(field)}."
-
-    numbers = [number for value in values if (number := parse_number(value)) and number.readings]
-    figures = len(numbers) * 2 > len(values) and not words & _LABEL_WORDS
-    whole = all(any(value == value.to_integral_value() for value in n.readings.values()) for n in numbers)
-    has_cost = bool(fields.keys() & set(COSTS))
-    named_cost = words & _COST_WORDS or currency_in(name) or key_of(name).endswith(("kosten", "cost"))
-    if field := binding.passed_over.get(position):
-        if field in fields and kind_of(field) != "text":
-            yield kept(f"could be `{field}`, which comes from {binding.header_of(field)!r}", field)
-        elif field == "product" and field not in fields and len(values) > 1:
-            yield kept(f"seems to name several products ({listed(list(values)[:3])})", field)
-    elif kind == "claim" and figures and named_cost:
-        if not has_cost:
-            raise BadInputError(name, f"looks like a cost, and no other column gives one; {cure('cost')}")
-        if "cost" not in fields:
-            yield kept("looks like a cost", "other_cost")
-    elif figures and words & _QUANTITY_WORDS and "quantity" not in fields:
-        if kind == "sale":
-            raise BadInputError(
-                name, f"looks like a quantity, and no other column gives one; {cure('quantity')}"
-            )
-        yield kept("looks like a quantity", "quantity")
-    elif words & _SERIAL_WORDS and "serial" not in fields:
-        yield kept("looks like a serial", "serial")
-    elif all(is_date(value) and ("date" in words or not is_number(value)) for value in values):
-        if lacking := [each for each in FIELDS[kind] if kind_of(each) == "date" and each not in fields]:
-            yield kept(f"holds dates, and might be {' or '.join(lacking)}", lacking[0])
-    elif kind == "claim" and figures and not has_cost and (not whole or any(n.sign for n in numbers)):
-        yield kept("holds amounts, and the claims have no cost", "cost")
-    elif kind == "sale" and figures and whole and not fields.keys() & {"quantity", "serial"}:
-        yield kept("holds whole numbers, and each row counts as one unit", "quantity")
-    elif marks := [value for value in values if len(value) < 20 and set(words_of(value)) & _WITHDRAWN]:
-        yield (
-            f"Column {name!r} says {marks[0]!r}, but is only an attribute, so such rows count in full; "
-            "remove them, or map the column to `status` or `voided`."
-        )
 
 
 def column_readings(reader: RowReader, rules: MappingRules, survey: Survey) -> list[ColumnReading]:

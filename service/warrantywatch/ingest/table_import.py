@@ -1,6 +1,7 @@
 """A file of sales, claims, retirements or readings, or a Nevada chart, through the write path."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import BinaryIO
 
 from warrantywatch.ingest.binding import bind
@@ -9,7 +10,7 @@ from warrantywatch.ingest.import_options import ImportOptions
 from warrantywatch.ingest.import_receipt import SAMPLE_EVENTS, Imported, Progress, ReceiptBuilder
 from warrantywatch.ingest.incoming import Origin
 from warrantywatch.ingest.mappings import Mappings
-from warrantywatch.ingest.nevada_import import import_chart
+from warrantywatch.ingest.nevada_import import definition_of, import_chart
 from warrantywatch.ingest.overlap import Overlap
 from warrantywatch.ingest.rejects import Rejects
 from warrantywatch.ingest.row_reader import RowReader
@@ -55,11 +56,11 @@ class Importer:
         reader, sum_lines = RowReader(binding, rules), rules.repeated_ids == "sum"
         survey = survey_table(table, reader, lambda done: progress(done, None), sum_lines=sum_lines)
         result = ReceiptBuilder(table, kind, survey.rows, dry_run=options.dry_run)
-        result.warn(*check_values(table, reader, rules, survey))
+        result.warn(*check_values(table, reader, rules, survey, partial(definition_of, self.database)))
 
         entries = EntryReader(reader, sum_lines=sum_lines)
         rejects, context = Rejects(table, entries), replay_context(options, reader, table.header)
-        overlap = Overlap(self.database, kind)
+        overlap = Overlap(self.database, binding)
         for batch in entries.batches(table.rows()):
             if binding.key_column is None:  # Fixed rows are meant to join their file's others.
                 overlap.observe(batch)

@@ -9,6 +9,7 @@ from warrantywatch.ingest.row_reader import RowReader
 from warrantywatch.ingest.table_rows import in_batches
 from warrantywatch.tables.cells import Cell, Row, means_nothing, text_of
 from warrantywatch.tables.columns import Example, decide_columns
+from warrantywatch.tables.layout import total_label
 from warrantywatch.tables.read import Table
 
 _SAMPLE_VALUES = 50
@@ -21,6 +22,7 @@ class Survey:
     typed_codes: set[str] = field(default_factory=set)  # Code fields whose cells the file marks as numbers.
     repeats: int = 0  # Rows that differ from an earlier one with the same id and revision.
     first_repeat: Example | None = None
+    total: Example | None = None  # The first row that has a date, so is data, but calls itself a total.
 
 
 def survey_table(
@@ -44,11 +46,20 @@ def survey_table(
                     values.update(dict.fromkeys(text[:100] for text in islice(texts, _SAMPLE_VALUES)))
             if "serial" in fields and not all(isinstance(cell, str) for cell in columns[fields["serial"][0]]):
                 survey.typed_codes.add("serial")
+            survey.total = survey.total or _total(columns, numbers, reader)
             if repeats:
                 repeats.observe(rows, columns)
         progress(survey.rows)
     decide_columns(list(reader.columns.values()))
     return survey
+
+
+def _total(columns: Sequence[Sequence[Cell]], rows: Sequence[int], reader: RowReader) -> Example | None:
+    figures = {position for _, position in reader.columns}  # There a word gets its row rejected.
+    for position, cells in enumerate(columns):
+        if position not in figures | reader.binding.told and (label := total_label(cells)):
+            return Example(rows[cells.index(label)], label)
+    return None
 
 
 class _Repeats:

@@ -1,4 +1,4 @@
-"""The records whose ids were made from a table's rows."""
+"""What is already stored under the ids of a table's rows."""
 
 from collections.abc import Sequence
 
@@ -22,3 +22,18 @@ def count_by_day(
 def existing(connection: Connection, kind: EventType, ids: Sequence[str]) -> set[Identity]:
     """Those records that are stored, voided ones included. It takes no locks."""
     return set(bulk.each_of(connection, f"SELECT source, id FROM {TABLES[kind].name}", "id", ids))
+
+
+def marks(
+    connection: Connection, kind: EventType, date_column: str, ids: Sequence[str]
+) -> dict[tuple[str, str, str], tuple[str | None, str | None]]:
+    """A date and the serial of the records in force that have no revision, by source, id and product."""
+    day = bulk.day_text(connection, date_column)
+    select = f"SELECT source, id, product, {day}, serial, voided, revision FROM {TABLES[kind].name}"
+    return {
+        (source, record_id, product): (day, serial)
+        for source, record_id, product, day, serial, voided, revision in bulk.each_of(
+            connection, select, "id", ids
+        )
+        if not voided and revision is None
+    }

@@ -14,6 +14,7 @@ from warrantywatch.tables.numbers import Number, parse_number
 from warrantywatch.tables.options import option
 
 _TYPOS = 0.05  # Up to this share of the telling values may contradict the rest; their rows are rejected.
+_SCATTERED_DAYS = 5 * 365
 
 
 class Example(NamedTuple):
@@ -127,11 +128,13 @@ class NumberColumn(Column):
     def _traits(self, cell: Cell) -> Iterable[str]:
         number = parse_number(cell)
         if number is None:
-            return ["placeholder"] if text_of(cell) else []
+            return ["placeholder" if text_of(cell) else "empty"]
         readings = number.readings
         traits = self._vote(readings)
         if self.whole and traits == ["ambiguous"]:
             traits += [f"fraction {mark}" for mark, value in readings.items() if value % 1]
+        if any(value < 0 for value in readings.values()):
+            traits.append("negative")
         return [*traits, f"sign {number.sign}"] if number.sign else traits
 
     def _undecided(self) -> None:
@@ -192,7 +195,7 @@ class DateColumn(Column):
         if day.form == "six":
             return ["six"] if "ym" in day.readings else ["six", "six other"]
         traits = [*self._vote(day.readings), day.form]
-        if day.form == "short":
+        if day.form in ("short", "dotted"):
             for order, iso in day.readings.items():
                 first, last = self._spans.get(order, (iso, iso))
                 self._spans[order] = (min(first, iso), max(last, iso))
@@ -208,13 +211,16 @@ class DateColumn(Column):
             self.convention, self.reason = "ym", f"as {self.examples['six']} shows"
         super().decide()
         # 25-03-04 also reads as 25 March 2004. The wrong order scatters a column over decades.
-        if self.votes["short"] and not self.votes["year last"] and self.convention in self._spans:
+        if not self.votes["year last"] and self.convention in self._spans:
             days = {
-                order: date.fromisoformat(last[:10]) - date.fromisoformat(first[:10])
+                order: (date.fromisoformat(last[:10]) - date.fromisoformat(first[:10])).days
                 for order, (first, last) in self._spans.items()
             }
-            if days["ymd"] <= days[self.convention]:
+            if self.votes["short"] and days["ymd"] <= days[self.convention]:
                 self._refuse_year(self.examples["short"])
+            # With dots the year is nearly always last, so only a real scatter raises the doubt.
+            if self.votes["dotted"] and days[self.convention] > max(days["ymd"], _SCATTERED_DAYS):
+                self._refuse_year(self.examples["dotted"])
 
     def _refuse_year(self, example: Example) -> None:
         raise BadInputError(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from warrantywatch.domain.errors import TooLargeError
+from warrantywatch.domain.errors import BadInputError, TooLargeError
 from warrantywatch.tables.cells import Cell, Row, text_of
 from warrantywatch.tables.dates import parse_date
 from warrantywatch.tables.limits import MAX_ROWS
@@ -17,7 +17,8 @@ _TOTAL = (
 )
 _TOTAL_ALONE = re.compile(rf"[*=> -]*{_TOTAL}\W*(?:\(.*\))?", re.IGNORECASE)
 _TOTAL_OF = re.compile(rf"{_TOTAL}:? .*|.* {_TOTAL}:?", re.IGNORECASE)
-_MAYBE_TOTAL = re.compile("tota|sum|gesamt|ergebnis|celk|součet|razem|spolu|итого|合", re.IGNORECASE)
+_TOTAL_STEMS = ("tota", "sum", "gesamt", "ergebnis", "celk", "součet", "razem", "spolu", "итого", "合")
+_MAYBE_TOTAL = re.compile("|".join(_TOTAL_STEMS), re.IGNORECASE)
 _RULE = re.compile(r"[-=_+:| \x1a]*|```\w*")
 _KEPT = 20
 _MAX_NOTES = 20
@@ -85,7 +86,7 @@ def data_rows(
 
     In text, a row with more than `separated` cells has slipped. In a workbook, where that is 0, none can.
     """
-    width = len(header)
+    width, names = len(header), set(header)
     notes: list[Row] = []  # Lone remarks: a footer if no data follows, else rows that must be accounted for.
     for count, row in enumerate(rows):
         if count > MAX_ROWS:
@@ -97,7 +98,7 @@ def data_rows(
         if row.number <= header_row:
             if row.number < header_row:
                 skipped.add(row, "title")
-        elif first in header[:2] and _repeats(cells, header):
+        elif first in names and _repeats(row, header):
             skipped.add(row, "repeated header")
         elif _MAYBE_TOTAL.search(first) and _is_total(cells, width):
             skipped.add(row, "total")
@@ -118,8 +119,24 @@ def data_rows(
         skipped.add(note, "note")
 
 
-def _repeats(cells: Sequence[Cell], header: Sequence[str]) -> bool:
-    return [text for text in map(text_of, cells) if text] == [name for name in header if name]
+def _repeats(row: Row, header: Sequence[str]) -> bool:
+    """Raises for the header of another table, whose rows would be read under the wrong names."""
+    texts, names = [text for text in map(text_of, row.cells) if text], [name for name in header if name]
+    shared = {text for text in texts if text in names and not is_number(text) and not is_date(text)}
+    if texts != names and len(shared) > max(1, len(texts) / 2):
+        raise BadInputError(
+            None, f"row {row.number} is the header of a table with other columns; send one table at a time"
+        )
+    return texts == names
+
+
+def total_label(cells: Sequence[Cell]) -> str | None:
+    """The first of a column's cells that says "Total", "Subtotal" or the like."""
+    texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
+    joined = " ".join(texts).lower()
+    if not any(stem in joined for stem in _TOTAL_STEMS):
+        return None
+    return next((text for text in texts if _TOTAL_ALONE.fullmatch(text) or text.endswith(" Total")), None)
 
 
 def _is_total(cells: Sequence[Cell], width: int) -> bool:
