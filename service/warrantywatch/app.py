@@ -24,6 +24,7 @@ from warrantywatch.services import Clock, Services
 from warrantywatch.settings import Settings
 from warrantywatch.store.database import Database
 from warrantywatch.store.migrate import migrate
+from warrantywatch.web import app as pages
 
 log = logging.getLogger(__name__)
 
@@ -99,4 +100,7 @@ def create_app(services: Services, roles: Collection[Role] = ROLES) -> FastAPI:
         with contextlib.suppress(TimeoutError):
             await asyncio.wait_for(asyncio.gather(*tasks), _SHUTDOWN_SECONDS)
 
-    return create_api(services, lifespan, probes_only="api" not in roles)
+    app = create_api(services, lifespan, probes_only="api" not in roles)
+    if "api" in roles:
+        pages.install(app)
+    return app

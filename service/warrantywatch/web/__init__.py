@@ -1,0 +1,1 @@
+"""The built-in pages. They show what the API answers, and act through its routes."""

@@ -1,0 +1,22 @@
+"""Adds the pages to the application."""
+
+from fastapi import FastAPI
+
+from warrantywatch.web import (
+    alerts,
+    assets,
+    cases,
+    errors,
+    imports,
+    manuals,
+    overview,
+    planning,
+    product,
+    sign_in,
+)
+
+
+def install(app: FastAPI) -> None:
+    errors.install(app)
+    for module in (assets, overview, product, alerts, cases, imports, planning, manuals, sign_in):
+        app.include_router(module.router, include_in_schema=False)

@@ -1,0 +1,84 @@
+"""Figures, times and names as the pages write them."""
+
+import math
+from datetime import UTC, datetime
+from decimal import Decimal
+
+from markupsafe import Markup, escape
+
+from warrantywatch.domain.warranty import Warranty
+from warrantywatch.monitor.what_if import PricedTerms
+
+Number = float | Decimal | None
+
+NOTHING = "–"
+_SPANS = (("day", 86_400), ("hour", 3600), ("minute", 60))
+
+
+def number(value: Number, decimals: int = 0, signed: bool = False) -> str:
+    if value is None:
+        return NOTHING
+    rounded = round(value, decimals)
+    sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
+    return f"{sign}{abs(rounded):,.{decimals}f}"
+
+
+def figure(value: Number) -> str:
+    """Three significant digits or the whole part, whichever is longer. Whole numbers stay whole."""
+    if value is None or value == int(value):
+        return number(value)
+    return number(value, min(max(2 - math.floor(math.log10(abs(value))), 0), 9))
+
+
+def price(value: Number) -> str:
+    """An amount for one unit or one claim: cents, or more digits where it is less than a cent."""
+    return figure(value) if value and abs(value) < 0.01 else number(value, 2)
+
+
+def percent(share: Number, decimals: int = 0, signed: bool = False) -> str:
+    return NOTHING if share is None else f"{number(share * 100, decimals, signed)}%"
+
+
+def level(share: float) -> str:
+    """A confidence level, in full."""
+    return f"{share * 100:g}%"
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{number(count)} {noun}{'' if round(count) == 1 else 's'}"
+
+
+def moment(at: datetime) -> str:
+    return f"{at.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
+
+
+def ago(at: datetime, now: datetime) -> str:
+    seconds = (now - at).total_seconds()
+    spans = (f"{counted(seconds // size, name)} ago" for name, size in _SPANS if seconds >= size)
+    return next(spans, "just now")
+
+
+def words(keyword: str) -> str:
+    """`claim_rate` as "Claim rate"."""
+    text = keyword.replace("_", " ")
+    return text[:1].upper() + text[1:]
+
+
+def prose(message: str) -> Markup:
+    """One of the service's messages, with what it puts between backticks as code."""
+    pieces = message.split("`")
+    if len(pieces) % 2 == 0:
+        return escape(message)
+    return Markup().join(
+        Markup("<code>{}</code>").format(piece) if index % 2 else piece for index, piece in enumerate(pieces)
+    )
+
+
+def duration(terms: Warranty | PricedTerms) -> str:
+    return counted(terms.months, "month") if terms.months else counted(terms.days or 0, "day")
+
+
+def cover(terms: Warranty, usage_unit: str | None) -> str:
+    limit = f" or {figure(terms.usage_limit)} {usage_unit or 'units of use'}" if terms.usage_limit else ""
+    policy = [terms.kind.replace("_", " ")] * (terms.kind != "free") + ["renewing"] * terms.renewing
+    return ", ".join([duration(terms) + limit, *policy])

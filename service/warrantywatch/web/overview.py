@@ -1,0 +1,103 @@
+"""All products, by how much attention they need."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
+
+from fastapi import APIRouter, Request, Response
+
+from warrantywatch.alerts.queries import list_alerts
+from warrantywatch.api.deps import ServicesDep
+from warrantywatch.monitor.analyst import Analyst
+from warrantywatch.monitor.periods import Periods
+from warrantywatch.monitor.portfolio import ProductSummary, portfolio
+from warrantywatch.store import dead_letters
+from warrantywatch.web.render import PAGE_SIZE, PagingDep, page
+from warrantywatch.web.standing import Standing
+
+router = APIRouter()
+
+_TREND_PERIODS = 26
+_ALERTS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class _Digest:
+    standing: Standing | None = None
+    trend: tuple[int, ...] = ()  # Claims in the latest periods.
+
+
+@dataclass(frozen=True)
+class _Row:
+    summary: ProductSummary
+    digest: _Digest
+    untaken: int  # Open alerts that nobody has acknowledged or silenced.
+
+    def attention(self) -> tuple[int, bool, int, bool, bool, float]:
+        summary, standing = self.summary, self.digest.standing
+        gap = standing.cost_gap if standing else None
+        return (
+            self.untaken,
+            summary.error is not None,
+            summary.firing_alerts,
+            summary.assumed,
+            gap is not None,
+            gap or 0,
+        )
+
+
+@lru_cache(maxsize=10_000)
+def _digest(analyst: Analyst, product: str, computed_at: datetime | None) -> _Digest:
+    """`computed_at` keys the cache, so a product's periods are read once after each recompute."""
+    table = analyst.latest(product, Periods)
+    if table is None:
+        return _Digest()
+    return _Digest(Standing.of(table), tuple(row.actual_claims for row in table.periods[-_TREND_PERIODS:]))
+
+
+def _totals(summaries: list[ProductSummary], name: str) -> list[tuple[str, Decimal]]:
+    """By currency, since amounts in different ones cannot be added. The largest is first."""
+    totals: dict[str, Decimal] = defaultdict(Decimal)
+    for summary in summaries:
+        if summary.currency and (amount := getattr(summary, name)):
+            totals[summary.currency] += amount
+    return sorted(totals.items(), key=lambda total: -total[1])
+
+
+@router.get("/")
+def overview(request: Request, services: ServicesDep, paging: PagingDep, search: str = "") -> Response:
+    with services.database.read() as connection:
+        summaries = portfolio(connection)
+        alerts = list_alerts(connection, services.clock(), state="open").alerts
+        letters = dead_letters.count_open(connection)
+    if not summaries:
+        return page(request, "welcome.html", letters=letters, address=str(request.base_url).rstrip("/"))
+    untaken = Counter(
+        alert.product for alert in alerts if alert.state == "firing" and not alert.silenced_until
+    )
+    rows = [
+        _Row(each, _digest(services.analyst, each.product, each.computed_at), untaken[each.product])
+        for each in summaries
+        if search.strip().casefold() in each.product.casefold()
+    ]
+    rows.sort(key=_Row.attention, reverse=True)
+    alerts.sort(key=lambda alert: (alert.state != "firing", alert.silenced_until is not None))
+    return page(
+        request,
+        "overview.html",
+        rows=rows[paging.offset : paging.offset + PAGE_SIZE],
+        found=len(rows),
+        offset=paging.offset,
+        search=search,
+        products=len(summaries),
+        assumed={each.product for each in summaries if each.assumed},
+        alerts=alerts[:_ALERTS_SHOWN],
+        open_alerts=len(alerts),
+        untaken=untaken.total(),
+        letters=letters,
+        spent=_totals(summaries, "actual_cost"),
+        reserved=_totals(summaries, "reserve_cost"),
+        trend_periods=_TREND_PERIODS,
+    )

@@ -1,0 +1,112 @@
+"""Templates, and what every page is given."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any, TypeVar
+from urllib.parse import quote, urlencode
+
+from fastapi import Depends, Query, Request, Response
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from pydantic import BaseModel
+
+from warrantywatch import __version__
+from warrantywatch.access.policy import needed_scope
+from warrantywatch.api.access import caller
+from warrantywatch.api.paths import segment
+from warrantywatch.store import products
+from warrantywatch.store.database import Connection
+from warrantywatch.web import formats
+from warrantywatch.web.assets import asset_url
+
+Model = TypeVar("Model", bound=BaseModel)
+
+PAGE_SIZE = 50
+
+_FILTERS = (
+    formats.ago,
+    formats.counted,
+    formats.cover,
+    formats.duration,
+    formats.figure,
+    formats.level,
+    formats.moment,
+    formats.number,
+    formats.percent,
+    formats.price,
+    formats.prose,
+    formats.words,
+    segment,
+)
+
+
+@dataclass(frozen=True)
+class Paging:
+    offset: Annotated[int, Query(ge=0, le=10**9)] = 0
+
+
+PagingDep = Annotated[Paging, Depends()]
+
+
+def url(path: str, /, **query: object) -> str:
+    """Leaves out what is None or empty."""
+    given = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(given, doseq=True, quote_via=quote)}" if given else path
+
+
+def product_url(product: str, tab: str = "", /, **query: object) -> str:
+    return url(f"/products/{segment(product)}{tab and '/'}{tab}", **query)
+
+
+def document(answer: Model | Response) -> Model:
+    """The answer of an API route that was asked for JSON."""
+    assert not isinstance(answer, Response)
+    return answer
+
+
+def assumed_among(connection: Connection, names: set[str]) -> set[str]:
+    known = names.intersection(products.names(connection))
+    return {name for name in known if products.get(connection, name).version == 0}
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader("warrantywatch.web"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    templates.filters |= {function.__name__: function for function in _FILTERS}
+    templates.globals |= {
+        "asset_url": asset_url,
+        "product_url": product_url,
+        "url": url,
+        "version": __version__,
+        "page_size": PAGE_SIZE,
+    }
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "default": str}
+    return templates
+
+
+def page(request: Request, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:
+    who = caller(request)
+    query = {name: request.query_params.getlist(name) for name in request.query_params}
+
+    def here(**changes: object) -> str:
+        """This page with other parameters. Any change but of `offset` goes back to the first rows."""
+        return url("", **query | {"offset": None} | changes) or "?"
+
+    def may(method: str, path: str) -> bool:
+        return needed_scope(method, path) in who.scopes
+
+    common = {
+        "who": who,
+        "may": may,
+        "here": here,
+        "query": query,
+        "now": request.app.state.services.clock(),
+    }
+    return HTMLResponse(_templates().get_template(template).render(common | context), status)
