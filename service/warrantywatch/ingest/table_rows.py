@@ -144,7 +144,8 @@ def as_incoming(entry: Entry, names: Sequence[str], context: Mapping[str, Any]) 
             context = {**context, "damage": damage}
     if entry.copy > 1:
         context = {**context, "copy": entry.copy}
-    original = Original(orjson.dumps(payload, default=_exact), DECODER, context)
+    # Copied, since orjson's bytes keep their whole buffer: kilobytes for each row.
+    original = Original(bytes(memoryview(orjson.dumps(payload, default=_exact))), DECODER, context)
     problem = entry.problems[0] if entry.problems else None
     return Incoming(entry.index, entry.event, problem, original, f"row {row.number}", row.number)
 
