@@ -39,7 +39,7 @@ FIGURES = {
     "/v1/products/boiler/versions": None,
     "/v1/products/boiler/periods": {"start", "units_sold", "actual_claims", "actual_cost"},
     "/v1/products/boiler/periods?as_of=2026-05-31": {"start", "units_sold", "actual_claims", "actual_cost"},
-    "/v1/products/boiler/published": {"published_at", "published"},
+    "/v1/products/boiler/published?hindcasts=0": {"published_at", "published"},
     "/v1/products/boiler/claims": {"id", "claimed_on", "cost", "part", "cause", "description"},
     "/v1/products/boiler/claims/C0/classification": None,
     "/v1/events/claim/C0/history": None,
