@@ -13,7 +13,10 @@ def test_long_delays_not_yet_seen_are_allowed_for():
     claimed = (120 * np.sqrt(random.random(30_000))).astype(int)  # Claims that grow as a new product's do.
     reported = claimed + np.rint(random.gamma(1.5, 20, len(claimed))).astype(int)
     delay = learn_wait(claimed, reported, np.ones(len(claimed)), 119, 730)
-    assert (reported - claimed)[reported <= 119].mean() < 20  # What a plain mean would say; the truth is 30.
+    # The truth is 30. A wait w has been seen with the chance ((120 − w) ÷ 120)², which biases a plain mean.
+    waits = np.arange(0.25, 119.5, 0.5)
+    seen = stats.gamma.pdf(waits, 1.5, scale=20) * (120 - waits) ** 2
+    assert (reported - claimed)[reported <= 119].mean() == pytest.approx(waits @ seen / seen.sum(), rel=0.03)
     assert delay.mean == pytest.approx(30, rel=0.08)
     days = np.array([3, 14, 45])
     assert delay.share(days) == pytest.approx(stats.gamma.cdf(days + 0.5, 1.5, scale=20), rel=0.08)

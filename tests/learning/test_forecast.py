@@ -56,13 +56,13 @@ def test_it_moves_from_a_wrong_plan_to_the_field():
 def test_young_products_get_wide_intervals_and_say_why():
     fleet = usual_fleet()
     young, old = (
-        forecast(analyse(fleet.facts(fleet.scenario.day(week) - 1, plan=None))) for week in (12, 104)
+        forecast(analyse(fleet.facts(fleet.scenario.day(week) - 1, plan=None))) for week in (12, 120)
     )
     assert young.reserve.claims_high / young.reserve.claims_low > 4
     assert old.reserve.claims_high / old.reserve.claims_low < 1.3
     assert young.rests_on.ages_seen_days <= 84
     assert any("extrapolated" in note for note in young.notes)
-    assert not old.notes
+    assert not old.notes  # Its first units have been through the whole warranty.
 
 
 def test_each_part_gets_its_own_curve_and_cost():
@@ -191,9 +191,7 @@ def test_closed_form_bounds_agree_with_a_simulation(mean, noise):
         2 * counts + 1e-12, scale=50, random_state=random
     )  # Claims of 100, with variation 0.5.
     none = np.zeros(1)
-    bounds = with_intervals(
-        none + mean, none + 100 * mean, Doubt(np.log1p(none + noise), none, none), 0.5, 0.9
-    )
+    bounds = with_intervals(none + mean, none + 100 * mean, Doubt(none + noise, none, none), 0.5, 0.9)
     assert (counts > bounds.claims_high).mean() == pytest.approx(0.05, rel=0.35)
     assert (costs > bounds.cost_high).mean() == pytest.approx(0.05, rel=0.2)
     assert (costs < bounds.cost_low).mean() < 0.06
@@ -227,6 +225,8 @@ definitions = st.builds(
         ]
     ),
     st.sampled_from(["day", "week", "month"]),
+).filter(  # A cost per usage prices only a free warranty that does not renew.
+    lambda one: "cost_per_usage" not in one or not {"kind", "renewing"} & set(one["warranty"])
 )
 day = st.integers(0, 60) | st.integers(0, 600)
 sales = st.tuples(day, st.sampled_from([1, 40, 10**9]), st.sampled_from([NEVER, NEVER, 0, 20]))

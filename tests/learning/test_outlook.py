@@ -11,6 +11,7 @@ from warrantywatch.analytics.cohorts import expected_by_group, period_index
 from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.learned.exposure import exposure_table
 from warrantywatch.analytics.learned.frame import build_frame
+from warrantywatch.analytics.plan import build_plan
 from warrantywatch.domain.products import ProductDefinition
 from warrantywatch.monitor.forecast import forecast
 
@@ -146,8 +147,6 @@ def test_retired_units_stop_accruing():
     st.integers(0, 320),
 )
 def test_the_exposure_table_agrees_with_the_plan_engine(rows, first):
-    from warrantywatch.analytics.plan import build_plan
-
     mode = constant_rate(1e-4) | {"life": {"distribution": "weibull", "shape": 0.7, "scale": 9000}}
     definition = ProductDefinition.model_validate({"warranty": {"days": 200}, "failure_modes": [mode]})
     frame = build_frame(definition, build_plan(definition))

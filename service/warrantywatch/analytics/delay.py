@@ -16,6 +16,7 @@ from warrantywatch.analytics.facts import Claims
 
 MAX_REPORTING_DAYS = 730  # Also how far back claims count, so that the estimate follows a changed process.
 
+_USUAL_DAYS = 10  # The mean wait before any data.
 _GAMMA_WEIGHT = 30.0  # In records.
 _TAIL_REACH = 4  # No wait is expected beyond this many times the longest one seen.
 _LEAST_SHARE = 1e-6
@@ -39,6 +40,7 @@ class Delay:
 
 
 NO_DELAY = Delay(np.ones(1))
+USUAL_DELAY = Delay(np.append(-np.expm1(-(np.arange(10 * _USUAL_DAYS) + 0.5) / _USUAL_DAYS), 1.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,7 @@ def _candidates(size: int) -> _Candidates:
     mean, shape, zeros = (values.ravel() for values in grid)
     cdf = zeros + (1 - zeros) * gammainc(shape, (np.arange(size)[:, None] + 0.5) * shape / mean)
     hazard = (np.diff(cdf, axis=0) / cdf[1:]).clip(1e-12, 1 - 1e-12)
-    log_prior = -0.5 * (np.log(mean / 10) / 1.1) ** 2 - 2.0 * (zeros > 0)
+    log_prior = -0.5 * (np.log(mean / _USUAL_DAYS) / 1.1) ** 2 - 2.0 * (zeros > 0)
     return _Candidates(hazard, np.log(hazard), np.log1p(-hazard), np.log(mean), log_prior)
 
 
@@ -93,7 +95,7 @@ def learn_wait(began: Ints, ended: Ints, count: Floats, as_of: int, longest: int
     seen = (began + wait <= as_of) & (wait <= longest) & (count > 0)
     size = longest + 1
     ages = np.bincount(np.minimum(as_of - began[seen], size), count[seen], size + 1)[:size]
-    return fit_delay(np.bincount(wait[seen], count[seen], size), ages)
+    return fit_delay(np.bincount(wait[seen], count[seen], size).astype(float), ages.astype(float))
 
 
 def reporting_delay(claims: Claims, as_of: int) -> Delay:

@@ -74,7 +74,7 @@ class LifeFit:
         with np.errstate(all="ignore"):
             error = np.sqrt(slopes @ self.covariance @ slopes) / (2 * _STEP)
             reach = special.ndtri((1 + confidence) / 2) * error
-            return np.exp(log_value(self.logs) + np.array([0, -reach, reach]))
+            return np.asarray(np.exp(log_value(self.logs) + np.array([0, -reach, reach])))
 
     def age_at(self, failed: float, confidence: float) -> Floats:
         """The age by which that share has failed, and its bounds."""
@@ -92,7 +92,7 @@ class LifeFit:
             )
             return float(count @ -np.expm1(-added))
 
-        return np.minimum(np.nan_to_num(self.bounded(expected, confidence)), count.sum())
+        return np.nan_to_num(self.bounded(expected, confidence)).clip(max=count.sum())
 
 
 def fit_life(data: Observations, distribution: Distribution) -> LifeFit:
@@ -173,12 +173,8 @@ def _log_density(distribution: Distribution, shape: float, x: Floats) -> Floats:
 
 def _curvature(function: Callable[[Floats], float], at: Floats) -> Floats:
     steps = np.eye(len(at)) * _STEP
-    return np.array(
-        [
-            [
-                function(at + a + b) - function(at + a - b) - function(at - a + b) + function(at - a - b)
-                for a in steps
-            ]
-            for b in steps
-        ]
-    ) / (4 * _STEP**2)
+
+    def mixed(a: Floats, b: Floats) -> float:
+        return function(at + a + b) - function(at + a - b) - function(at - a + b) + function(at - a - b)
+
+    return np.array([[mixed(a, b) / (4 * _STEP**2) for a in steps] for b in steps])

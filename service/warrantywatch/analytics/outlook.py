@@ -75,11 +75,11 @@ class Outlook:
         return self._predicted
 
     def history(self, level: float = 0.9) -> History:
-        """A plan's band is where actuals fall if the plan is right; a learned one allows for its own error."""
+        """A plan's band is where actuals fall if the plan is right; a learned one adds its own error."""
         claims, cost = self._predicted
         past, none = self._hindsight, np.zeros(len(claims))
         error = none if self._counts_claims else past.error
-        doubt = Doubt(np.log1p(past.noise), error, error, past.price_error if self._plan is None else none)
+        doubt = Doubt(past.noise, error, error, past.price_error if self._plan is None else none)
         band = with_intervals(claims, cost, doubt, past.variation, level)
         unknown = np.where(np.isnan(claims), np.nan, 0.0)
         return History(

@@ -63,7 +63,7 @@ def grounds(analysis: Analysis) -> Grounds:
         ages_seen_days=round(projection.seen_age),
         reserve_share_at_unseen_ages=round(float(outstanding @ unseen / max(outstanding.sum(), 1e-30)), 4),
         field_weight=figure(model.field_weight, 4) if frame.planned else None,
-        ratio_to_plan=figure(frame.life @ model.curve / max(frame.life.sum(), 1e-30), 4)
+        ratio_to_plan=figure(float(frame.life @ model.curve) / max(frame.life.sum(), 1e-30), 4)
         if frame.planned
         else None,
         mean_delay_days=round(model.delay.mean, 2),
@@ -85,6 +85,10 @@ def _failed_units(facts: Facts) -> int:
     return int(most.sum() + count[~named].sum())
 
 
+def claims_in_words(count: int) -> str:
+    return "1 claim" if count == 1 else f"{count:,} claims"
+
+
 def notes(analysis: Analysis, basis: Grounds, sales_plan_is_empty: bool) -> list[str]:
     facts, model = analysis.facts, analysis.outlook.projection.model
     frame, priced = model.ledger.frame, bool(model.evidence.priced.any())
@@ -98,19 +102,19 @@ def notes(analysis: Analysis, basis: Grounds, sales_plan_is_empty: bool) -> list
         "bounded only by the time that units have served without one.": sold
         and not basis.claims
         and not frame.planned,
-        f"The claim rate rests on only {basis.claims} claims.": 0 < basis.claims < _FEW_CLAIMS
+        f"The claim rate rests on only {claims_in_words(basis.claims)}.": 0 < basis.claims < _FEW_CLAIMS
         and not frame.planned,
         "The figures rest mostly on the plan; the field has had little to say yet.": frame.planned
         and model.field_weight < 0.5,
         "No claim states a cost and the plan gives none, so cost is shown as 0.": not priced
         and not planned_cost,
-        f"{basis.claims_without_cost} claims state no usable cost. "
-        "Future claims are all priced like those that do.": priced and basis.claims_without_cost > 0,
+        f"No usable cost is stated for {claims_in_words(basis.claims_without_cost)}. "
+        "Future claims are all priced like those that state one.": priced and basis.claims_without_cost > 0,
         f"{basis.reserve_share_at_unseen_ages:.0%} of the reserve's claims fall after the age of "
         f"{basis.ages_seen_days} days, which few or no units have reached. "
         "They are extrapolated.": basis.claims > 0 and basis.reserve_share_at_unseen_ages > _WORTH_A_NOTE,
-        f"{basis.claims_of_unknown_age} claims belong to no known unit in service. Such claims are expected "
-        "to go on; send their sales to learn their ages.": sold
+        f"There is no known unit in service for {claims_in_words(basis.claims_of_unknown_age)}. Such claims "
+        "are expected to go on; send their sales to learn their ages.": sold
         and basis.claims_of_unknown_age > _WORTH_A_NOTE * basis.claims,
         f"Claims begin abruptly on {basis.claims_observed_from}, so the time before is treated as not "
         "observed, instead of as free of claims.": basis.claims_observed_from is not None,

@@ -27,7 +27,7 @@ Age = Annotated[float, Field(ge=0, le=1e15)]
 
 
 class Observation(Strict):
-    """`low` = `high` is a failure at that age, no `high` is a survivor, and else a failure between the two."""
+    """`low` = `high` is a failure at that age, no `high` a survivor, and else a failure between the two."""
 
     low: Age
     high: Age | None = None

@@ -13,13 +13,14 @@ from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.money import Money, from_micros
 from warrantywatch.domain.periods import period_edges, to_date, to_day
 from warrantywatch.monitor.analysis import Analysis, Basis
+from warrantywatch.monitor.grounds import claims_in_words
 from warrantywatch.monitor.results import Result
 
 _NOTHING = np.zeros(2)
 
 
 class Gap(BaseModel):
-    """`sales_volume` + `claim_rate` + `cost_per_claim` = `gap`, exactly. Above zero is dearer than planned."""
+    """`sales_volume` + `claim_rate` + `cost_per_claim` = `gap`, exactly. Above 0 is dearer than planned."""
 
     planned_claims: float = Field(description="For the planned sales, and due to be reported by `as_of`.")
     planned_cost: Money
@@ -72,6 +73,7 @@ def variance(analysis: Analysis, start: date | None = None, end: date | None = N
         edges[:-1] <= (to_day(end) if end else edges[-1])
     )
 
+    planned: ByPart
     predicted: ByPart
     if plan is None:
         chosen &= np.isfinite(outlook.predicted()[0])
@@ -80,11 +82,12 @@ def variance(analysis: Analysis, start: date | None = None, end: date | None = N
         planned, predicted = (
             planned_by_part(units, plan, edges, weights * chosen) for units in (budget, facts.units)
         )
-    window = edges[np.flatnonzero(chosen)[[0, -1]] + [0, 1]] if chosen.any() else np.zeros(2, dtype=np.int64)
+    inside = np.flatnonzero(chosen)
+    window = edges[[inside[0], inside[-1] + 1]] if chosen.any() else np.zeros(2, dtype=np.int64)
     by_cost_only = plan is not None and not plan.counts_claims
     actual = _actuals(analysis, window, predicted, by_cost_only)
     if by_cost_only:
-        planned, predicted = ({None: parts[OTHER_PARTS]} for parts in (planned, predicted))
+        planned, predicted = {None: planned[OTHER_PARTS]}, {None: predicted[OTHER_PARTS]}
 
     overall: Floats = sum(predicted.values(), _NOTHING)
     rows = [
@@ -105,13 +108,15 @@ def variance(analysis: Analysis, start: date | None = None, end: date | None = N
         ~claims.priced & (claims.claimed >= window[0]) & (claims.claimed < window[1])
     ].sum()
     notes = {
-        "There is no plan, so actuals are held against the learned prediction, from the first period that has "
-        "one.": plan is None,
+        "There is no plan, so actuals are held against the learned prediction, from the first period that "
+        "has one.": plan is None,
         "The definition has no `sales_plan`, so none of the gap is put down to sales volume.": plan
         is not None
         and not facts.definition.sales_plan,
-        "The plan gives cost but no claims, so `claim_rate` holds the effect of the cost per claim too.": by_cost_only,
-        f"{unpriced} claims state no usable cost, which lowers the cost per claim.": unpriced > 0,
+        "The plan gives cost but no claims, so `claim_rate` holds the effect of the cost per claim "
+        "too.": by_cost_only,
+        f"No usable cost is stated for {claims_in_words(unpriced)}, which lowers the cost per "
+        "claim.": unpriced > 0,
     }
     return Variance(
         **analysis.stamp(),

@@ -50,7 +50,8 @@ def publish(connection: Connection, product: str, rows: Sequence[Publication]) -
     new = rows[-1:] if newest is None else [row for row in rows if row["start"] > newest]
     if new:
         values = [
-            {name: row.get(name) for name in publications.c.keys()} | {"product": product} for row in new
+            {column.name: row.get(column.name) for column in publications.c} | {"product": product}
+            for row in new
         ]
         connection.execute(upsert(connection, publications).on_conflict_do_nothing(), values)
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from warrantywatch.analytics.arrays import Floats
 from warrantywatch.analytics.learned.frame import Frame
@@ -81,8 +82,8 @@ class CurveFit:
         return self.coefficients[-SEASON_TERMS:]
 
 
-def waves(days: Floats) -> Floats:
-    angle = 2 * np.pi * days / DAYS_PER_YEAR
+def waves(days: ArrayLike) -> Floats:
+    angle = 2 * np.pi * np.asarray(days) / DAYS_PER_YEAR
     return np.column_stack([np.cos(angle), np.sin(angle), np.cos(2 * angle), np.sin(2 * angle)])
 
 

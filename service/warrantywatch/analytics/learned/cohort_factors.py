@@ -37,7 +37,7 @@ class CohortFactors:
 
 
 def with_cohorts(model: Model, units: Units) -> tuple[Model, CohortFactors]:
-    """Fits the factors and the model in turn. Each unit then counts in the exposure by its cohort's factor."""
+    """Fits the factors and the model in turn. Each unit's exposure then counts by its cohort's factor."""
     ledger, evidence, days = model.ledger, model.evidence, 7 * _COHORT_WEEKS
     size = (evidence.day - ledger.first) // days + 1
     found = CohortFactors(ledger.first, days, np.ones(size), np.zeros(size))
@@ -66,7 +66,7 @@ def with_cohorts(model: Model, units: Units) -> tuple[Model, CohortFactors]:
 
 
 def _due(model: Model, units: Units, found: CohortFactors) -> Floats:
-    """Each cohort's placed claims at a factor of 1, given each block's total: so neither noise nor delay counts."""
+    """Each cohort's placed claims at a factor of 1. Block totals are given, so noise and delay cancel."""
     ledger, placed = model.ledger, model.evidence.block_placed
     edges = np.minimum(ledger.edges[: len(placed) + 1], model.evidence.day + 1)
     expected = np.zeros((len(found.factors), len(placed)))

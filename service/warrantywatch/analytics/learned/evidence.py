@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats, Ints
-from warrantywatch.analytics.delay import MAX_REPORTING_DAYS, Delay, learn_wait
+from warrantywatch.analytics.delay import MAX_REPORTING_DAYS, USUAL_DELAY, Delay, learn_wait
 from warrantywatch.analytics.facts import Claims, Facts, Units
 from warrantywatch.analytics.learned.exposure import alike_merged, exposure_table
 from warrantywatch.analytics.learned.frame import Frame
@@ -188,6 +188,8 @@ class Ledger:
         table = self._block_exposure[:blocks].copy()
         if not blocks:
             return table
+        if not len(self._known) or self._known[0] > day:
+            delay = USUAL_DELAY  # The first claims may be on their way, so the latest quiet days say little.
         recent = max(0, int(np.searchsorted(self.edges, day + 1 - len(delay.cdf), side="right")) - 1)
         days = np.arange(self.edges[recent], day + 1)
         weights = delay.share(day - days) * weekdays[days % 7]

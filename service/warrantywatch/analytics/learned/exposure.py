@@ -13,7 +13,7 @@ _MAX_LOSS = 300.0  # Keeps the exponentials finite.
 
 
 def alike_merged(units: Units) -> Units:
-    """One row for each day of sale and of leaving, summed in a fixed order so that no bit depends on the input's."""
+    """One row for each day of sale and of leaving, summed in an order that the input's cannot change."""
     rows = np.flatnonzero(units.count > 0)
     keys = units.sold[rows] * (NEVER + 1) + np.minimum(units.left[rows], NEVER)
     order = np.lexsort((units.count[rows], keys))

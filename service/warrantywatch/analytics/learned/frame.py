@@ -41,7 +41,8 @@ class Frame:
     @cached_property
     def ages(self) -> Floats:
         """The middle of each bin in days. Units enter service at noon, so the first covers half a day."""
-        return np.minimum((np.maximum(self.bins[:-1] - 0.5, 0) + self.bins[1:] - 0.5) / 2, self.span)
+        middles: Floats = (np.maximum(self.bins[:-1] - 0.5, 0) + self.bins[1:] - 0.5) / 2
+        return middles.clip(max=self.span)
 
     @cached_property
     def life(self) -> Floats:
@@ -49,7 +50,7 @@ class Frame:
         return np.add.reduceat(self.daily[-1], self.bins[:-1])
 
     def eras(self, factors: Floats, units: Units) -> Iterator[tuple[Floats, Units]]:
-        """For each set of terms: its starting curve times a factor for each bin, and the units sold under it."""
+        """For each set of terms: its starting curve times each bin's factor, and the units sold under it."""
         era = np.searchsorted(self.starts, units.sold, side="right")
         for index in np.unique(era).tolist():
             yield self.daily[index] * np.repeat(factors, np.diff(self.bins)), units.take(era == index)
@@ -127,7 +128,7 @@ def _cover(definition: ProductDefinition, terms: Warranty) -> Floats:
     """The share of each day since the sale that a unit is expected to spend under warranty."""
     length = terms.length_days
     ages = np.arange(int(np.ceil(length * (2 if terms.renewing else 1))) + 1)
-    cover = np.clip(length + 1 - ages, 0.0, 1.0)
+    cover: Floats = np.clip(length + 1 - ages, 0.0, 1.0)
     cover[0] = 0.5
     if terms.usage_limit is not None and (rates := UsageRates.of(definition.usage)) is not None:
         cover[1:] *= 1 - rates.sf(terms.usage_limit / ages[1:])

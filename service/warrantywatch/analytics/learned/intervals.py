@@ -1,13 +1,14 @@
 """Prediction intervals for claims and their cost, in closed form.
 
-A count is Poisson about an uncertain mean, and a cost is the sum of that many single costs. Each bound takes the
-gamma distribution of the mean that is right in its own tail, so a long upper tail does not drag the lower one.
+A count is Poisson about an uncertain mean, and a cost is the sum of that many single costs. Each bound
+takes the gamma distribution of the mean that is right in its own tail, so a long upper tail does not drag
+the lower one.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaincinv, ndtri
+from scipy.special import gammaincinv, ndtri, zeta
 from scipy.stats import nbinom
 
 from warrantywatch.analytics.arrays import Floats
@@ -15,6 +16,7 @@ from warrantywatch.analytics.learned.numerics import ratio
 
 _LARGE = 1e7  # From this many claims on, whole numbers no longer matter.
 _MAX_VARIANCE = 9.0
+_MAX_NOISE = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +31,8 @@ class Estimates:
 
 @dataclass(frozen=True, eq=False)
 class Doubt:
-    """Variances of the logarithm of a mean."""
-
-    noise: Floats  # From block to block, around the mean.
-    below: Floats  # From estimation, around the median, on either side.
+    noise: Floats  # The variance of the gamma factor that a block's claims share.
+    below: Floats  # This and the rest are variances of the log of the estimate, around its median.
     above: Floats
     price: Floats | float = 0.0
 
@@ -51,12 +51,7 @@ def with_intervals(
         bounds.append(np.where(mean < _LARGE, whole, mean * variance * gammaincinv(1 / variance, share)))
 
         factor, shape = _tail(share, doubt.noise, error + doubt.price)
-        mean = count * factor
-        some = -np.expm1(-shape * np.log1p(mean / shape))
-        # Given at least one claim, the cost is close to a gamma with the same two moments.
-        variance = np.maximum(some * (1 + 1 / shape + (1 + variation) / mean) - 1, 1e-9)
-        beyond = ratio(share - 1 + some, some).clip(0, 1 - 1e-12)
-        bounds.append(cost * factor / some * variance * gammaincinv(1 / variance, beyond))
+        bounds.append(cost * factor * _relative_cost(share, shape, count * factor, variation))
     claims_low, cost_low, claims_high, cost_high = bounds
     return Estimates(
         claims,
@@ -68,8 +63,22 @@ def with_intervals(
     )
 
 
+def _relative_cost(share: float, shape: Floats, mean: Floats, variation: Floats | float) -> Floats:
+    """A quantile ÷ the mean. Given some claim, cost is near the shifted gamma with its three moments."""
+    some = -np.expm1(-shape * np.log1p(mean / shape))
+    single = (1 + variation) / mean
+    second = single + 1 / shape
+    third = single * (1 + 2 * variation) / mean + 3 * single / shape + 2 / shape**2
+    variance = np.maximum(some * (1 + second) - 1, 1e-9)
+    third = some**2 * third + (some - 1) * (3 * second * some + some - 2)
+    scale = (third / (2 * variance)).clip(variance / 10, variance)
+    beyond = ratio(share - 1 + some, some).clip(0, 1 - 1e-12)
+    quantile = 1 - variance / scale + scale * gammaincinv(variance / scale**2, beyond)
+    return np.asarray(quantile / some).clip(0)
+
+
 def _nearest_count(share: float, shape: Floats, mean: Floats) -> Floats:
-    """The mid-p bound: a count is inside if most of its probability is. Always taking it would cover too often."""
+    """The mid-p bound: a count is inside only if most of its probability is, or it would cover too often."""
     success = shape / (shape + mean)
     count = nbinom.ppf(share, shape, success)
     middle = nbinom.cdf(count, shape, success) - nbinom.pmf(count, shape, success) / 2
@@ -77,8 +86,12 @@ def _nearest_count(share: float, shape: Floats, mean: Floats) -> Floats:
 
 
 def _tail(share: float, noise: Floats, error: Floats) -> tuple[Floats, Floats]:
-    """The mean and shape of the gamma factor that has the lognormal's quantile at this share."""
-    variance = (noise + error).clip(1e-7, _MAX_VARIANCE)
-    shape = 1 / variance + 0.5
-    quantile = np.exp(ndtri(share) * np.sqrt(variance) - noise / 2)
+    """The mean and shape of the gamma factor whose quantile here is that of noise × lognormal error."""
+    own, error = 1 / noise.clip(1e-7, _MAX_NOISE), error.clip(0, _MAX_VARIANCE)
+    median = gammaincinv(own, 0.5)
+    reach = np.hypot(np.log(gammaincinv(own, share) / median), ndtri(share) * np.sqrt(error))
+    quantile = median / own * np.exp(np.sign(share - 0.5) * reach)
+    shape = (
+        1 / (zeta(2, own) + error) + 0.5
+    )  # The logarithm of a gamma has about the variance 1 ÷ (shape − ½).
     return quantile * shape / gammaincinv(shape, share), shape

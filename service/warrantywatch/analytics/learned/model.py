@@ -64,7 +64,7 @@ class Model:
 
     @cached_property
     def curve(self) -> Floats:
-        """Claims per unit of exposure in each bin. Spikes, as at a yearly service, stay where they are real."""
+        """Claims per unit of exposure in each bin. Real spikes, as at a yearly service, are kept."""
         table, curve = self.table, self.smooth_curve
         fitted = (table.placed / (table.exposure @ curve + TINY)) @ table.exposure * curve
         freedom = np.count_nonzero(fitted > 1)
@@ -83,7 +83,7 @@ class Model:
 
     @property
     def field_weight(self) -> float:
-        """The credibility of the field: the share of the prior's doubt about the level that it has removed."""
+        """The credibility of the field: how much of the prior's doubt about the level it removed."""
         information = self.best.precision[0, 0] * self.best.prior.level**2
         return max(0.0, float(1 - 1 / information))
 
@@ -101,7 +101,7 @@ class Model:
 
 
 def fit_model(ledger: Ledger, evidence: Evidence) -> Model:
-    """Learns everything anew: the delay, the noise, how far to trust each prior, and whether there is a season."""
+    """Learns everything anew: delay, noise, how far to trust each prior, and whether there is a season."""
     delay = ledger.delay(evidence.day)
     weekdays, day_noise = _weekdays(ledger, evidence, delay)
     reported = ledger.reported_exposure(evidence, delay, weekdays)
@@ -149,13 +149,14 @@ def update_model(model: Model, evidence: Evidence) -> Model:
 def _offset(ledger: Ledger, mix: PartMix, table: Table, prior: Prior) -> Floats:
     """Where a prior is centred: on the plan's level, with the shape that the parts add up to."""
     frame = ledger.frame
+    shape: Floats
     if frame.planned and not prior.from_plan:
         shape, total = np.log(np.maximum(frame.flat, 1e-3 * frame.flat.mean())) + mix.common, frame.life.sum()
     else:
         shape, total = mix.shape, frame.life.sum() if frame.planned else _USUAL_CLAIMS_PER_UNIT
     if prior.from_plan and (seen := table.exposure.sum(axis=0)).any():
-        return shape + np.log(seen.sum() / (seen @ np.exp(shape)))
-    return shape + np.log(max(total, TINY) / max(frame.life @ np.exp(shape), TINY))
+        return shape + float(np.log(seen.sum() / (seen @ np.exp(shape))))
+    return shape + float(np.log(max(total, TINY) / max(float(frame.life @ np.exp(shape)), TINY)))
 
 
 def _table(ledger: Ledger, evidence: Evidence, reported: Floats) -> tuple[Table, float]:

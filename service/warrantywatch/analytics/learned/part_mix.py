@@ -32,7 +32,7 @@ def _prior(unchanged: float, bathtub: float, below: float, above: float) -> Floa
 
 
 _FREE = _prior(0.15, 0.25, 0.55, 1.2)
-_AS_PLANNED = _prior(0.88, 0.005, 0.4, 0.5)
+_AS_PLANNED = _prior(0.88, 0.005, 0.45, 0.45)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ def _log_shapes(ages: tuple[float, ...]) -> Floats:
     bathtubs = (1 - _RISING_SHARE) * (1 + _FALLING) * age**_FALLING + _RISING_SHARE * (
         1 + _RISING
     ) * age**_RISING
-    return np.log(np.hstack([age**_POWERS, bathtubs]))
+    return np.asarray(np.log(np.hstack([age**_POWERS, bathtubs])))
 
 
 def fit_part_mix(frame: Frame, evidence: Evidence, exposure: Floats) -> PartMix:
@@ -60,7 +60,7 @@ def fit_part_mix(frame: Frame, evidence: Evidence, exposure: Floats) -> PartMix:
 
     def believed(claims: Floats, expected: Floats, prior: Floats) -> Floats:
         totals = np.log(expected @ shapes + TINY) * claims.sum(axis=-1, keepdims=True)
-        return softmax(claims @ log_shapes - totals + np.log(prior), axis=-1)
+        return np.asarray(softmax(claims @ log_shapes - totals + np.log(prior), axis=-1))
 
     starting = np.vstack([frame.shares, np.tile(frame.flat, (len(counts) - given, 1))])
     flat = frame.flat * exposure

@@ -27,13 +27,13 @@ class Prices:
 def fit_prices(
     frame: Frame, evidence: Evidence, shares: Floats, curve: Floats, expected: Floats, recent: int
 ) -> Prices:
-    """`expected` is the fitted claims as block × bin; the latest `recent` blocks may set a new price level."""
+    """`expected` is the fitted claims as block × bin; the last `recent` blocks may set a new level."""
     given = len(frame.parts)
     reference = np.vstack([frame.part_prices, np.tile(frame.prices, (len(shares) - given, 1))])
     weights = shares * (curve * frame.life + 1e-30)
     typical = ratio((reference * weights).sum(axis=1), weights.sum(axis=1))
     shapes = ratio(reference, typical[:, None], 1.0)
-    # Claims are counted at the part's typical price, so that a refund falling with age is not read as a saving.
+    # Claims count at the part's typical price, so that a refund falling with age is not read as a saving.
     priced = (evidence.priced[:, :-1] * shapes).sum(axis=1) + evidence.priced[:, -1]
     cost = evidence.cost.sum(axis=1).clip(0)
     count = float(evidence.priced.sum())
@@ -78,7 +78,7 @@ def _by_age(frame: Frame, evidence: Evidence, prices: Floats, variation: float) 
     spread = age**2 @ fitted
     slope = age @ evidence.cost[:, :-1].sum(axis=0) / spread
     variance = variation * (age**2 @ ratio(fitted**2, count)) / spread**2
-    return np.maximum(1 + beyond_noise(float(slope), float(variance)) * age, 0.05)
+    return np.asarray(1 + beyond_noise(float(slope), float(variance)) * age).clip(0.05)
 
 
 def _lately(evidence: Evidence, prices: Floats, variation: float, recent: int) -> float:

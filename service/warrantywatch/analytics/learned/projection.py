@@ -20,7 +20,8 @@ from warrantywatch.domain.periods import PERIOD_DAYS, period_of
 
 _DRAWS = 1000
 _TAIL = 0.05
-_WELL_SEEN = 0.98  # Ages count as seen up to the one below which this share of the exposure lies.
+# Ages count as seen while this share of the claims, or so many of them, were due at later ages.
+_SEEN_SHARE, _SEEN_CLAIMS = 0.02, 10.0
 _UNSEEN_SD = 0.8  # What the log rate may do on its own over a whole warranty of ages not yet seen.
 
 
@@ -45,7 +46,7 @@ class Projection:
         end = self.today + int(ledger.frame.bins[-1]) + 1
         past = ledger.exposure[self.first - ledger.first : self.today + 1 - ledger.first]
         units, factors = self._units, self.cohorts.factors[self.cohorts.cohort(self._units.sold)]
-        # Units that claims take out of service dwindle at their cohort's pace, here to the nearest power of 2.
+        # Units that claims take out of service dwindle at their cohort's pace, to the nearest power of 2.
         paces = np.exp2(np.rint(np.log2(factors)).clip(-8, 8)) if self._final_share else np.ones(len(units))
         future = np.zeros((end - self.today - 1, past.shape[1]))
         for pace in np.unique(paces).tolist():
@@ -113,8 +114,8 @@ class Projection:
         blocks = period_of(days, self.model.ledger.block)
         by_block = np.bincount(blocks - blocks[:1].sum(), claims)
         noise = self.drift.noise * (by_block @ by_block) / (claims.sum() ** 2 + TINY)
-        drift = self.drift.total_variance(np.bincount(np.maximum(days - self.today, 0), claims))
-        season = self.model.season_error((claims @ waves(days + 0.5))[None] / (claims.sum() + TINY))
+        drift = self.drift.total_variance(np.bincount(np.maximum(days - self.today, 0), claims).astype(float))
+        season = self.model.season_error(claims[None] @ waves(days + 0.5) / (float(claims.sum()) + TINY))
         return self._estimates((inside @ table)[None], np.array([noise]), drift + season, level)
 
     def reserve(self, level: float) -> Estimates:
@@ -140,7 +141,7 @@ class Projection:
         low, high = np.quantile(draws, [_TAIL, 1 - _TAIL], axis=1) / -ndtri(_TAIL) * (claims > TINY)
         other = calendar + self._delay_error + self._cohort_error
         doubt = Doubt(
-            np.log1p(noise),
+            noise,
             np.minimum(low, 0) ** 2 + other,
             np.maximum(high, 0) ** 2 + other,
             model.prices.error**2,
@@ -149,7 +150,7 @@ class Projection:
 
     @cached_property
     def _cohort_error(self) -> float:
-        """The variance that the cohorts' factors add, each weighted by the claims that it has still to come."""
+        """The variance that the cohorts' factors add, each weighted by its claims still to come."""
         cohorts, frame = self.cohorts, self.model.ledger.frame
         if not cohorts.errors.any():
             return 0.0
@@ -175,23 +176,25 @@ class Projection:
         frame, seen = self.model.ledger.frame, self.model.reported.sum(axis=0) * self.model.curve
         if not seen.any():
             return 0.0
-        return float(np.interp(_WELL_SEEN * seen.sum(), np.append(0, np.cumsum(seen)), frame.bins))
+        beyond = min(_SEEN_SHARE * seen.sum(), _SEEN_CLAIMS)
+        return float(np.interp(seen.sum() - beyond, np.append(0, np.cumsum(seen)), frame.bins))
 
     @cached_property
     def _draws(self) -> Floats:
         """Bin × draw: curves from the posterior, relative to the estimate. The seed is fixed."""
         model, frame = self.model, self.model.ledger.frame
         random = np.random.default_rng(0)
-        normal = random.standard_normal((model.terms.shape[1] + 1, _DRAWS // 2))
-        normal = np.linalg.solve(np.linalg.cholesky(normal @ normal.T / normal.shape[1]), normal)
+        raw = random.standard_normal((model.terms.shape[1] + 1, _DRAWS // 2))
+        normal = np.linalg.solve(np.linalg.cholesky(raw @ raw.T / raw.shape[1]), raw)
         normal = np.stack([normal, -normal], axis=2).reshape(len(normal), -1)
         chosen = np.searchsorted(np.cumsum(model.weights)[:-1], (np.arange(_DRAWS) // 2 * 2 + 1) / _DRAWS)
         unseen = np.maximum(frame.ages - self.seen_age, 0) / frame.span
-        draws = np.empty((len(frame.ages), _DRAWS))
+        draws: Floats = np.empty((len(frame.ages), _DRAWS))
         for index, fit in enumerate(model.fits):
             own = normal[:, chosen == index]
             values, vectors = np.linalg.eigh(fit.precision)
             root = vectors / np.sqrt(values.clip(0.1)) @ vectors.T
             stray = _UNSEEN_SD * (0.3 if fit.prior.from_plan else 1.0) * np.outer(unseen, own[-1])
             draws[:, chosen == index] = fit.log_rate[:, None] + model.terms @ root @ own[:-1] + stray
-        return np.exp((draws - np.log(model.smooth_curve)[:, None]).clip(-30, 30))
+        draws -= np.log(model.smooth_curve)[:, None]
+        return np.asarray(np.exp(draws.clip(-30, 30)))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.signal import lfilter
-from scipy.special import softmax
+from scipy.special import logsumexp, softmax
 
 from warrantywatch.analytics.arrays import Floats
 from warrantywatch.analytics.learned.numerics import count_log_likelihood, ratio
@@ -15,13 +15,18 @@ _NOISE_PRIOR = np.log(np.gradient(_NOISE)) - _NOISE / 0.15
 _MEMORY_BLOCKS = 156
 
 # A drifting level: its standard deviation, the days in which it halves, and its prior weight.
+# The last kind has been still but for one step, and drifts only from now on.
 _DRIFT_SD, _DRIFT_HALF_LIFE, _DRIFT_PRIOR = np.array(
     [
-        (0.0, 90, 0.936),
+        (0.0, 90, 0.92),
         *((sd, 90, 0.008) for sd in (0.06, 0.15, 0.35, 0.8)),
         *((sd, 1100, 0.008) for sd in (0.15, 0.35, 0.8, 1.6)),
+        (0.35, 1100, 0.016),
     ]
 ).T
+_STEP_SD = 0.5  # Of the logarithm of the level on either side of a step.
+_STEP_DAYS = 91  # A level that has held for less may be a passing burst.
+_STEP_PLACES = 48
 
 
 def fit_noise(claims: Floats, fitted: Floats) -> float:
@@ -40,12 +45,12 @@ def persistence(claims: Floats, fitted: Floats) -> float:
 
 
 def fit_weekdays(claims: Floats, due: Floats, first: int) -> tuple[Floats, float]:
-    """From whole weeks of days: a factor for each day number modulo 7, and the variance of a day's own factor."""
+    """From whole weeks: a factor for each day number modulo 7, and the variance of a day's own factor."""
     claims, due = claims.reshape(-1, 7), due.reshape(-1, 7)
     totals = claims.sum(axis=1, keepdims=True)
     even = totals * ratio(due, due.sum(axis=1, keepdims=True))
     factors = np.ones(7)
-    if (weeks := np.count_nonzero(totals)) < 4:
+    if (weeks := int(np.count_nonzero(totals))) < 4:
         return factors, 0.0
 
     def excess(expected: Floats, freedom: float) -> float:
@@ -94,15 +99,15 @@ class Drift:
     def _mixed(self, decay: Floats, innovations: Floats) -> Floats:
         means = decay * self.levels
         between = (means - (means @ self.weights)[:, None]) ** 2
-        return (decay**2 * self.errors + innovations + between) @ self.weights
+        return np.asarray((decay**2 * self.errors + innovations + between) @ self.weights)
 
 
 def _decay(days_ahead: Floats) -> Floats:
-    return np.exp2(-np.maximum(days_ahead, 0)[:, None] / _DRIFT_HALF_LIFE)
+    return np.asarray(np.exp2(-np.maximum(days_ahead, 0)[:, None] / _DRIFT_HALF_LIFE))
 
 
 def fit_drift(claims: Floats, fitted: Floats, block_days: float) -> Drift:
-    """A Kalman filter on the log factor, run for every pair of noise and drift, then weighted by likelihood."""
+    """A Kalman filter on the log factor, for every pair of noise and drift, weighted by likelihood."""
     claims, fitted = claims[-_MEMORY_BLOCKS:], fitted[-_MEMORY_BLOCKS:]
     noise = _NOISE[:, None] ** 2
     keep = 0.5 ** (block_days / _DRIFT_HALF_LIFE)
@@ -118,6 +123,8 @@ def fit_drift(claims: Floats, fitted: Floats, block_days: float) -> Drift:
         level += np.log1p(error * (count - mean) / (1 + variance * mean))
         error *= 1 - error * mean / (1 + variance * mean)
     log_likelihood = count_log_likelihood(claims[:, None, None], means, variances).sum(axis=0)
+    gain, level[:, -1], error[:, -1] = _one_step(claims, fitted, round(_STEP_DAYS / block_days))
+    log_likelihood[:, -1] = log_likelihood[:, 0] + gain
     belief = softmax(log_likelihood + _NOISE_PRIOR[:, None] + np.log(_DRIFT_PRIOR))
     weights = belief.sum(axis=0)
     return Drift(
@@ -126,3 +133,26 @@ def fit_drift(claims: Floats, fitted: Floats, block_days: float) -> Drift:
         ratio((belief * error).sum(axis=0), weights),
         float((belief * noise).sum()),
     )
+
+
+def _one_step(claims: Floats, fitted: Floats, least: int) -> tuple[Floats, Floats, Floats]:
+    """For each noise: log evidence of a step `least` or more blocks ago, log level since, its variance."""
+    places = np.arange(least, len(claims) - least + 1, 1 + len(claims) // _STEP_PLACES)
+    if not len(places):
+        return np.full(len(_NOISE), -np.inf), np.zeros(len(_NOISE)), np.zeros(len(_NOISE))
+    noise, prior = _NOISE[:, None] ** 2, _STEP_SD**-2
+    damping = 1 + noise * fitted
+    after = np.arange(len(claims)) >= places[:, None]
+    sides = np.stack([~after.T, after.T]).astype(float)
+    # Side × noise × place.
+    information = (fitted / damping) @ sides + prior
+    factors = ((claims / damping) @ sides + prior) / information
+    levels = np.log(factors)
+    scaled = np.where(after, factors[1, ..., None], factors[0, ..., None]) * (noise * fitted)[:, None]
+    gain = (levels * (claims @ sides)[:, None]).sum(axis=0)
+    gain -= ((np.log1p(scaled) - np.log(damping)[:, None]) * (claims + 1 / noise)[:, None]).sum(axis=2)
+    gain -= (prior * levels**2 + np.log(information / prior)).sum(axis=0) / 2
+    belief = softmax(gain, axis=1)
+    level = (belief * levels[1]).sum(axis=1)
+    error = (belief * (1 / information[1] + (levels[1] - level[:, None]) ** 2)).sum(axis=1)
+    return logsumexp(gain, axis=1) - np.log(len(places)), level, error
