@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from warrantywatch.analytics.life_fit import Observations, fit_life
 from warrantywatch.monitor.life_fit import LifeFitRequest, life_fit
 
 URL = "/v1/planning/life-fit"
@@ -27,13 +28,13 @@ def test_a_nevada_chart_as_exact_ages(client):
     assert (answer["failures"], answer["survivors"]) == (21, 369)
 
 
-def test_a_nevada_chart_as_intervals():
+def test_a_nevada_chart_as_intervals(client):
     intervals = [{"low": age - 1, "high": age, "count": count} for age, count in RETURNS] + SURVIVORS
-    answer = fit(intervals, distribution="weibull")
-    assert (answer.shape, answer.scale) == pytest.approx((1.393701, 15.351118), rel=2e-6)  # From SciPy.
+    answer = client.post(URL, json={"distribution": "weibull", "observations": intervals}).json()
+    assert (answer["shape"], answer["scale"]) == pytest.approx((1.393701, 15.351118), rel=2e-6)  # SciPy's.
 
 
-def test_bearing_cages(shared_data):
+def test_bearing_cages(client, shared_data):
     with (shared_data / "bearing_cage.csv").open() as file:
         observations = [
             {
@@ -43,11 +44,12 @@ def test_bearing_cages(shared_data):
             }
             for row in csv.DictReader(file)
         ]
-    answer = fit(observations, distribution="weibull", horizon=300)
+    body = {"distribution": "weibull", "observations": observations, "horizon": 300}
+    answer = client.post(URL, json=body).json()
     # Meeker and Escobar's example, recomputed with SciPy.
-    assert (answer.shape, answer.scale) == pytest.approx((2.035319, 11_792.18), rel=2e-6)
-    assert answer.expected_failures.value == pytest.approx(5.058, rel=1e-4)
-    assert "only 6 failures" in answer.message
+    assert (answer["shape"], answer["scale"]) == pytest.approx((2.035319, 11_792.18), rel=2e-6)
+    assert answer["expected_failures"]["value"] == pytest.approx(5.058, rel=1e-4)
+    assert "only 6 failures" in answer["message"]
 
 
 @pytest.mark.parametrize(
@@ -78,12 +80,9 @@ def test_censored_fits_agree_with_scipy(name, family):
 
 def test_the_exponential_has_its_closed_form():
     answer = fit(EXACT, distribution="exponential")
-    mean = (
-        sum(age * count for age, count in RETURNS) + 3 * 89 + 2 * 134 + 146
-    ) / 21  # Time on test ÷ failures.
-    reach = math.exp(
-        stats.norm.ppf(0.95) / math.sqrt(21)
-    )  # The log of the mean has the variance 1 ÷ failures.
+    # The mean is time on test ÷ failures, and its logarithm has the variance 1 ÷ failures.
+    mean = (sum(age * count for age, count in RETURNS) + 3 * 89 + 2 * 134 + 146) / 21
+    reach = math.exp(stats.norm.ppf(0.95) / math.sqrt(21))
     assert (answer.scale, answer.scale_low, answer.scale_high) == pytest.approx(
         (mean, mean / reach, mean * reach), rel=1e-5
     )
@@ -92,8 +91,6 @@ def test_the_exponential_has_its_closed_form():
 
 
 def test_bounds_hold_the_true_shape_as_often_as_they_say():
-    from warrantywatch.analytics.life_fit import Observations, fit_life
-
     random, hits = np.random.default_rng(11), []
     for _ in range(100):
         lives = 1000 * random.weibull(2, 200)
