@@ -1,7 +1,8 @@
 """The usual ways to forecast 13 weeks of claims from a weekly Nevada chart, by SurPyval and chainladder.
 
-Each runs as it is usually run, on all that is reported, and again without the latest weeks, which are still being
-reported. All know the warranty's length and the retirements, and take a claim to cost the mean so far.
+Each runs as it is usually run, on all that is reported, and again without the latest weeks, which are
+still being reported. All know the warranty's length and the retirements, and take a claim to cost the mean
+so far.
 """
 
 import warnings

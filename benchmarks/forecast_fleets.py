@@ -16,6 +16,11 @@ from warrantywatch.simulation.fleet import Fault, Part, Scenario, simulate, typi
 HORIZON_DAYS = 91
 LIVES = ("infant mortality", "wear-out", "constant", "bathtub", "ten parts")
 PLANS = {"no plan": (None,), "right plan": (1.0,), "plan off by 2": (2.0, 0.5)}
+SIZES = ("under 100 claims", "100 to 999 claims", "1,000 claims or more")
+SEASONS = ("no season", "a season, under 18 months of data", "a season, 18 months or more")
+NOISES = ("no extra noise", "noisy weeks")
+DELAYS = ("reports 2 or 9 days late", "reports 21 or 40 days late")
+GROUPS = (*PLANS, *LIVES, *SIZES, *NOISES, *DELAYS, *SEASONS)
 STRAINS = (
     "bad batch",
     "lasting step",
@@ -31,7 +36,7 @@ class Case:
     facts: Facts
     future: Claims  # Every claim of the units sold, whenever it occurs or is reported.
     groups: tuple[str, ...]
-    expected_claims: float  # The true mean of the next 13 weeks, where the fleet has no strain.
+    expected_claims: float = np.nan  # The true mean of the next 13 weeks, where the fleet has no strain.
 
     def truth(self) -> dict[str, float]:
         claims, day = self.future, self.facts.as_of
@@ -120,23 +125,15 @@ def make_case(seed: int, strained: bool = False, most_units_per_week: float = 30
         claims = claims.take(claims.claimed >= scenario.day(first * 3 // 4))
     units = fleet.facts(plan=None).units
     facts = Facts(definition, fleet.last_day, units, claims).known_at(fleet.last_day)
-    size = (
-        "under 100 claims"
-        if len(facts.claims) < 100
-        else "100 to 999"
-        if len(facts.claims) < 1000
-        else "1,000 or more"
-    )
+    if strain:
+        return Case(facts, claims, (strain,))
     groups = (
-        (strain,)
-        if strain
-        else (
-            plan_name,
-            life,
-            size,
-            "seasonal" if scenario.seasonality else "no season",
-            "noisy weeks" if scenario.noise else "no extra noise",
-        )
+        plan_name,
+        life,
+        SIZES[np.searchsorted([100, 1000], len(facts.claims), side="right")],
+        SEASONS[bool(scenario.seasonality) * (1 + (weeks >= 78))],
+        NOISES[bool(scenario.noise)],
+        DELAYS[scenario.delay_days > 14],
     )
     return Case(facts, claims, groups, _true_mean(scenario, facts))
 
