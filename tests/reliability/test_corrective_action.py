@@ -220,3 +220,13 @@ def test_only_the_affected_units_are_the_baseline(client):
     assert get(client, "fix-verdict", batch="W10", before_batch="W9")["rate_ratio"] == approx(
         20 / 90, rel=1e-5
     )
+
+
+@pytest.mark.parametrize("elsewhere", [1, 2500])  # The store reads few and many classifications differently.
+def test_classifications_stay_with_their_own_product(any_client, elsewhere):
+    others = [f"O{n}" for n in range(elsewhere)]
+    post(any_client, [claim("A"), claim("B"), *(claim(name, product="other") for name in others)])
+    for product, claims in (("other", others), ("boiler", ["A"])):
+        body = {"claims": claims, "failure_class": "misuse"}
+        ok(any_client.post(f"/v1/products/{product}/classifications", json=body))
+    assert get(any_client)["by_class"] == {"primary": 1, "misuse": 1}

@@ -16,20 +16,23 @@ from warrantywatch.store.case_tables import classifications
 from warrantywatch.store.database import Connection, upsert
 from warrantywatch.store.tables import claims
 
+_FEW = 2000  # Of all products together.
 _OF_CLAIM = (classifications.c.id == claims.c.id) & (classifications.c.source == claims.c.source)
 
 
 def overrides(connection: Connection, product: str) -> dict[int, dict[str, str]]:
     """By claim row, the fields that a classification sets."""
+    # SQLite would go through all the product's claims. An outer join makes it start from the classifications.
+    few = connection.scalar(select(classifications.c.id).offset(_FEW).limit(1)) is None
     rows = connection.execute(
-        select(claims.c.row_id, *classifications.c[CLASSIFIED_FIELDS])
-        .join_from(classifications, claims, _OF_CLAIM)
-        .where(claims.c.product == product)
+        select(claims.c.row_id, *classifications.c[CLASSIFIED_FIELDS]).join_from(
+            classifications, claims, _OF_CLAIM & (claims.c.product == product), isouter=few
+        )
     )
     return {
         row_id: {name: value for name, value in zip(CLASSIFIED_FIELDS, values, strict=True) if value}
         for row_id, *values in rows
-        if any(values)
+        if row_id is not None and any(values)
     }
 
 
