@@ -54,11 +54,11 @@ def agrees(expected, unit, values):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_prices_and_age_curves_agree_with_single_units(client, name):
+def test_prices_and_age_curves_agree_with_single_units(planner, name):
     modes, terms = CASES[name]
     definition = product(*modes, usage_limit=80_000, **terms) | {"usage": DRIVERS}
     unit, index, age, cost = simulate(definition, UNITS, seed=1)
-    answer = price(client, definition)
+    answer = price(planner, definition)
     assert agrees(answer["cost_per_unit"], unit, cost)
     for row, priced in enumerate(answer["by_mode"]):
         assert agrees(priced["claims_per_unit"], unit, index == row), priced
@@ -69,7 +69,7 @@ def test_prices_and_age_curves_agree_with_single_units(client, name):
 
 
 @pytest.mark.parametrize("correlation", [-0.6, 0, 0.8])
-def test_a_joint_life_agrees_with_single_units(client, correlation):
+def test_a_joint_life_agrees_with_single_units(planner, correlation):
     in_days, in_km = weibull(2, 500), lognormal(0.6, 30_000)
     random = np.random.default_rng(2)
     scores = random.multivariate_normal([0, 0], [[1, correlation], [correlation, 1]], (UNITS, 12))
@@ -77,17 +77,17 @@ def test_a_joint_life_agrees_with_single_units(client, correlation):
     usage = distribution(in_km).ppf(stats.norm.cdf(scores[..., 1])).cumsum(axis=1)
     claims = ((age <= 1000) & (usage <= 80_000)).sum(axis=1)
     joint = mode("tyre", in_days, driver="joint", usage_life=in_km, correlation=correlation)
-    answer = price(client, product(joint, usage_limit=80_000))
+    answer = price(planner, product(joint, usage_limit=80_000))
     error = np.hypot(claims.std() / UNITS**0.5, answer["cost_standard_error"])
     assert abs(answer["claims_per_unit"] - claims.mean()) <= 4 * error
     assert 0 < answer["cost_standard_error"] < 0.005 * answer["cost_per_unit"]
-    assert price(client, product(joint, usage_limit=80_000)) == answer
+    assert price(planner, product(joint, usage_limit=80_000)) == answer
 
 
-def test_a_rare_joint_life_keeps_its_precision(client):
+def test_a_rare_joint_life_keeps_its_precision(planner):
     joint = mode("axle", weibull(2, 1e6), driver="joint", usage_life=weibull(1, 1e7))
     # Independent lives that hardly ever fail twice: the product of the two chances.
     expected = -np.expm1(-1e-6) * -np.expm1(-0.008)
-    assert price(client, product(joint, usage_limit=80_000))["claims_per_unit"] == pytest.approx(
+    assert price(planner, product(joint, usage_limit=80_000))["claims_per_unit"] == pytest.approx(
         expected, rel=1e-3
     )

@@ -4,7 +4,7 @@ import json
 import warnings
 
 import numpy as np
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
 from pytest import approx
@@ -75,6 +75,7 @@ definitions = st.fixed_dictionaries(
 
 @settings(max_examples=120)
 @given(definitions)
+@example(product(mode("a", {"mtbf": 1e5}), kind="combined", free_days=1000, price=1e12))
 def test_whatever_validates_is_priced(stated):
     try:
         definition = ProductDefinition.model_validate(stated)

@@ -95,7 +95,7 @@ def test_the_valve_seats_agree_with_surpyval(client, shared_data):
 
 
 def test_titans_new_batch_is_more_reliable_at_equal_age(client, shared_data):
-    """Ostrouchov et al., "GPU Lifetimes on Titan Supercomputer", SC20: the new GPUs lack the faulty resistor."""
+    """Ostrouchov et al., "GPU Lifetimes on Titan Supercomputer", SC20: new GPUs lack the bad resistor."""
     define(client, "titan", warranty={"days": 3650})
     for kind in ("sale", "claim", "retirement"):
         table = (shared_data / "titan" / f"{kind}s.csv").read_bytes()

@@ -1,4 +1,4 @@
-"""Small runs of benchmarks/reliability.py. Limits are the 99.7th percentiles of a binomial at the stated level."""
+"""Small runs of benchmarks/reliability.py. Limits are binomial 99.7th percentiles at the stated level."""
 
 import numpy as np
 import pytest

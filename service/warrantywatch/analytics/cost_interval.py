@@ -32,7 +32,7 @@ def total_interval(cost: Floats, sigma: Floats, shared_sigma: float, level: floa
     random = np.random.default_rng(_SEED)
     strata = special.ndtri((np.arange(_DRAWS) + 0.5) / _DRAWS)
     order = np.argsort(-variance, kind="stable")
-    drawn, rest = np.split(order, [min(_MOST_DRAWN, np.count_nonzero(variance))])
+    drawn, rest = np.split(order, [min(_MOST_DRAWN, int(np.count_nonzero(variance)))])
     pooled = cost[rest].sum()
     pooled_sigma = np.sqrt(np.log1p(variance[rest].sum() / max(pooled**2, 1e-300)))
     total = np.zeros(_DRAWS)

@@ -45,7 +45,7 @@ def _exposure_at_end(terms: Warranty, rates: UsageRates, by_usage: bool) -> tupl
     rate, weights = rates.nodes([limit / days])
     ends = np.minimum(rate * days, limit) if by_usage else np.minimum(limit / rate, days)
     distinct, index = np.unique(ends, return_inverse=True)
-    return distinct, np.bincount(index, weights)
+    return distinct, np.bincount(index, weights).astype(float)
 
 
 def _exposure_by_age(

@@ -53,7 +53,7 @@ def build_plan(definition: Design) -> Plan | None:
 
 def _midnights(end_days: float) -> Floats:
     """The ages at which each calendar day of service ends, the last cut short by the end."""
-    return np.minimum(np.arange(math.ceil(end_days + 0.5)) + 0.5, end_days)
+    return np.asarray(np.minimum(np.arange(math.ceil(end_days + 0.5)) + 0.5, end_days))
 
 
 def _usage_curves(design: Design, era: Era) -> AgeCurves:
@@ -83,7 +83,7 @@ def _compact(accrual: Accrual, group_of_row: Ints) -> Accrual:
     groups, index = np.unique(group_of_row[accrual.rows], return_inverse=True)
     size = len(index)
     adder = sparse.csr_array((np.ones(size), (index, np.arange(size))), shape=(len(groups), size))
-    return Accrual(groups, accrual.ages, adder @ accrual.claims, adder @ accrual.cost)
+    return Accrual(groups, accrual.ages, np.asarray(adder @ accrual.claims), np.asarray(adder @ accrual.cost))
 
 
 def _end_of_curves(era: Sequence[Accrual]) -> float:

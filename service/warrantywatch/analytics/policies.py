@@ -109,7 +109,8 @@ class _Customer:
         middle = (self.grid[:-1] + self.grid[1:]) / 2
         cost = self.modes.claim_cost[:, None]
         price = cost if self.batch.price is None else self.batch.price
-        return np.where(middle <= self.free, cost, price * (1 - middle) / max(1 - self.free, 1e-300))
+        left = (1 - np.maximum(middle, self.free)) / max(1 - self.free, 1e-300)
+        return np.where(middle <= self.free, cost, price * left)
 
     def step_means(self, values: Floats, even: Floats) -> Floats:
         area = running_total((values[:, :-1] + values[:, 1:]) / 2 * np.diff(self.grid))
@@ -129,7 +130,7 @@ class _Customer:
         steps = np.diff(first_life + self.convolved(first_life, successors[self.item]), axis=1).clip(0)
         free = self.grid[1:] <= self.free
         if free.all():
-            return steps * modes.item_quantity[:, None]
+            return np.asarray(steps * modes.item_quantity[:, None])
         # Of the failures after the free part, all but the first end a life that also began after it.
         late = running_total(steps * ~free)
         begun = self.by_item(late * modes.renews_item[:, None])[self.item]

@@ -137,7 +137,7 @@ async def price_worksheet(
         cost = warranty_cost(defined, sold_on, level)
         if format == "json":
             return priced_worksheet(worksheet, defined, cost)
-        return download_sheets(format, "fmea-priced", worksheet_sheets(worksheet, cost))
+        return download_sheets(format, "fmea-priced", worksheet_sheets(worksheet, defined, cost))
 
     return await run_in_threadpool(answer)
 

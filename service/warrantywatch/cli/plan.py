@@ -1,5 +1,7 @@
 """`warrantywatch plan`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -60,11 +62,13 @@ def plan(
     reading |= {"decimal": decimal, "date_order": date_order, "date_format": date_format}
     options = validated({name: value for name, value in reading.items() if value is not None}, ReadOptions)
     document = parse_document(file.read_bytes())
-    fit = fit_survey(read_survey(survey.read_bytes(), options)) if survey else None
+    with _naming("--survey", survey):
+        fit = fit_survey(read_survey(survey.read_bytes(), options)) if survey else None
     if fit and isinstance(usage := document.get("usage") or {}, dict):
         rest = {name: value for name, value in usage.items() if name != "per_day"}
         document["usage"] = rest | {"per_year": fit.per_year.model_dump(exclude_none=True)}
-    modes = read_worksheet(worksheet.read_bytes(), options) if worksheet else None
+    with _naming("--worksheet", worksheet):
+        modes = read_worksheet(worksheet.read_bytes(), options) if worksheet else None
     definition = define(modes, document) if modes else validated(document, ProductDefinition)
     cost = warranty_cost(definition, sold_on, level)
     question = {"definition": definition, "sold_on": sold_on}
@@ -80,7 +84,7 @@ def plan(
     if save:
         _write("--save", save, dump_definition(definition).encode())
     if export:
-        sheets = fmea.worksheet_sheets(modes, cost) if modes else fmea.summary_sheets(cost)
+        sheets = fmea.worksheet_sheets(modes, definition, cost) if modes else fmea.summary_sheets(cost)
         _write("--export", export, _table_file(export, sheets))
     if as_json:
         extras = {"survey": fit, "grid": costs, "budget": afforded}
@@ -98,6 +102,15 @@ def plan(
     for block in blocks:
         console.print(block)
         console.print()
+
+
+@contextmanager
+def _naming(option: str, path: Path | None) -> Iterator[None]:
+    """Says which of the tables an error is about."""
+    try:
+        yield
+    except BadInputError as error:
+        raise BadInputError(f"{option} {path}", str(error)) from None
 
 
 def _table_file(path: Path, sheets: list["Sheet"]) -> bytes:

@@ -100,8 +100,8 @@ def sales(definition: ProductDefinition) -> Blocks:
         by_year[to_date(start).year][1] += cost
     for day, count in zip(units.sold, units.count, strict=True):
         by_year[to_date(day).year][0] += count
-    years = {**by_year, "Total": [sum(column) for column in zip(*by_year.values(), strict=True)]}
-    rows = ([str(year), f"{count:,.0f}", f"{cost:,.0f}"] for year, (count, cost) in years.items())
+    years = [*by_year.items(), ("Total", [sum(column) for column in zip(*by_year.values(), strict=True)])]
+    rows = ([str(year), f"{count:,.0f}", f"{cost:,.0f}"] for year, (count, cost) in years)
     yield _table("The sales plan", ["Year"], ["Units", f"Cost, {definition.currency}"], rows)
 
 

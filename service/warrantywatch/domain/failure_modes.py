@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from warrantywatch.domain.base import Name, Strict, Text
 from warrantywatch.domain.errors import BadInputError
-from warrantywatch.domain.lives import Life, keyword
+from warrantywatch.domain.lives import NO_FLAG, Life, keyword
 from warrantywatch.domain.warranty import PlannedAmount, Warranty
 
 MAX_MODES = 20_000
@@ -34,7 +34,7 @@ Repair = Annotated[
     BeforeValidator(_choice),
 ]
 Driver = Annotated[Literal["calendar", "usage", "joint"], BeforeValidator(_choice)]
-Quantity = Annotated[int, Field(ge=1, le=1_000_000)]
+Quantity = Annotated[int, Field(ge=1, le=1_000_000), NO_FLAG]
 
 
 class Costs(Strict):

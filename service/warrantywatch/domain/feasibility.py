@@ -118,9 +118,8 @@ class _Check:
     def item_hazard(self, hazard: Values) -> Values:
         """For each mode, the hazard of all that ends its item's life."""
         modes = self.modes
-        return np.bincount(modes.item, hazard * modes.renews_item * modes.quantity / modes.item_quantity)[
-            modes.item
-        ]
+        ending = hazard * modes.renews_item * modes.quantity / modes.item_quantity
+        return np.bincount(modes.item, ending).astype(float)[modes.item]
 
     def repairs(self) -> None:
         modes, batch = self.modes, self.batch

@@ -12,11 +12,21 @@ from warrantywatch.domain.distributions import FAMILIES, FAMILY_CODES
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.periods import DAYS_PER_YEAR
 
-Positive = Annotated[float, Field(ge=1e-30, le=1e30)]
+
+def _no_flag(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("is true or false; give a number")
+    return value
+
+
+NO_FLAG = BeforeValidator(_no_flag)  # Pydantic would read `true` as 1.
+
+Positive = Annotated[float, Field(ge=1e-30, le=1e30), NO_FLAG]
 
 HIGHEST_SCORE = 8.0  # Usage rates are followed out to this normal score: one customer in 10¹⁵.
 
 _HOURS = frozenset({"h", "hr", "hrs", "hour", "hours"})
+_MOST_HOURS_A_DAY = 25  # A rate from daily meter readings can come out a little above 24.
 _PER_HOUR = ("mtbf_hours", "fit", "per_million_hours")
 _SHAPES = {"weibull": (0.1, 50.0), "lognormal": (0.02, 10.0), "gamma": (0.1, 2500.0)}
 _RATE_SHAPES = {"weibull": (0.3, 1e4), "lognormal": (1e-6, 3.0), "gamma": (0.1, 1e6)}
@@ -145,10 +155,12 @@ class Usage(Strict):
     def _one_rate(self) -> Self:
         if self.per_year and self.per_day:
             raise BadInputError("per_day", "says the same as `per_year`; keep one of them")
-        if self.rate and not 1e-9 <= (self.mean_per_day or 0) <= 1e12:
-            field = "per_year" if self.per_year else "per_day"
+        field, mean = "per_year" if self.per_year else "per_day", self.mean_per_day or 0
+        if self.rate and not 1e-9 <= mean <= 1e12:
+            raise BadInputError(field, f"averages {mean:.3g} a day; check it (`mu` is a logarithm)")
+        if self.in_hours and mean > _MOST_HOURS_A_DAY:
             raise BadInputError(
-                field, f"averages {self.mean_per_day:.3g} a day; check it (`mu` is a logarithm)"
+                field, f"averages {mean:.4g} hours a day; check the rate, its period and `unit`"
             )
         return self
 

@@ -78,5 +78,22 @@ class ProductDefinition(Design):
                 raise BadInputError(f"sales_plan.{index}.periods", f"runs past {LATEST}; lower it")
         return self
 
+    @model_validator(mode="after")
+    def _targets_can_be_followed(self) -> Self:
+        alerts = set()
+        for index, target in enumerate(self.reliability_targets):
+            if target.time_base == "usage" and self.usage is None:
+                raise BadInputError(
+                    f"reliability_targets.{index}.time_base",
+                    "is `usage`, but the product has none; add `usage.unit`, or state the target in days",
+                )
+            if (target.part, target.rule) in alerts:
+                raise BadInputError(
+                    f"reliability_targets.{index}.name",
+                    "two targets for one part would share an alert; give each its own name",
+                )
+            alerts.add((target.part, target.rule))
+        return self
+
 
 ASSUMED_DEFINITION = ProductDefinition(warranty=Warranty(months=24))

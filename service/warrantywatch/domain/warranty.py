@@ -9,17 +9,17 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from warrantywatch.domain.base import Name, Strict
 from warrantywatch.domain.errors import BadInputError
-from warrantywatch.domain.lives import keyword
+from warrantywatch.domain.lives import NO_FLAG, keyword
 from warrantywatch.domain.money import MAX_AMOUNT
 from warrantywatch.domain.periods import DAYS_PER_YEAR, EARLIEST, LATEST, add_months
 
 MAX_MONTHS, MAX_DAYS = 600, 18_263
 MIN_USAGE_LIMIT, MAX_USAGE_LIMIT = 1e-9, 1e18
 
-Months = Annotated[int, Field(ge=1, le=MAX_MONTHS)]
-Days = Annotated[int, Field(ge=1, le=MAX_DAYS)]
-UsageLimit = Annotated[float, Field(ge=MIN_USAGE_LIMIT, le=MAX_USAGE_LIMIT)]
-PlannedAmount = Annotated[float, Field(ge=0, le=MAX_AMOUNT)]
+Months = Annotated[int, Field(ge=1, le=MAX_MONTHS), NO_FLAG]
+Days = Annotated[int, Field(ge=1, le=MAX_DAYS), NO_FLAG]
+UsageLimit = Annotated[float, Field(ge=MIN_USAGE_LIMIT, le=MAX_USAGE_LIMIT), NO_FLAG]
+PlannedAmount = Annotated[float, Field(ge=0, le=MAX_AMOUNT), NO_FLAG]
 Day = Annotated[date, Field(ge=EARLIEST, le=LATEST)]
 
 
@@ -29,7 +29,9 @@ class Warranty(Strict):
     usage_limit: UsageLimit | None = None
     renewing: bool = Field(False, description="What is replaced gets a whole new warranty.")
     kind: Annotated[Literal["free", "pro_rata", "combined"], BeforeValidator(keyword)] = "free"
-    free_days: float | None = Field(None, ge=0, description="The free part of a combined warranty.")
+    free_days: Annotated[float, Field(ge=0), NO_FLAG] | None = Field(
+        None, description="The free part of a combined warranty."
+    )
     price: PlannedAmount | None = Field(
         None, description="What a pro-rata refund is a share of; each mode's own cost when absent."
     )

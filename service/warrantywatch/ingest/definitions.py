@@ -101,12 +101,23 @@ def _parse_yaml(text: str) -> object:
         mark = error.problem_mark
         place = f"line {mark.line + 1}, column {mark.column + 1}" if mark else "the document"
         problem = " ".join(filter(None, (error.context, error.problem)))
-        raise BadInputError(None, f"{place} is not valid YAML or JSON: {problem:.200}") from None
+        cure = _invisible_fault(text, mark.line) if mark else ""
+        raise BadInputError(None, f"{place} is not valid YAML or JSON: {problem:.200}{cure}") from None
     except BadInputError:
         raise
     except (yaml.YAMLError, ValueError, LookupError, AttributeError) as error:
         # The last three are how the library fails on a value that does not fit its explicit tag.
         raise BadInputError(None, f"the document is not valid YAML or JSON: {error!s:.200}") from None
+
+
+def _invisible_fault(text: str, line: int) -> str:
+    """The parser may notice one only on the next line."""
+    lines = text.split("\n")
+    for number in range(min(line, len(lines) - 1), max(line - 2, -1), -1):
+        for character, name in (("\t", "a tab"), ("\xa0", "a no-break space")):
+            if character in lines[number]:
+                return f"; line {number + 1} holds {name}, so use plain spaces"
+    return ""
 
 
 def _inspect(text: str) -> None:
@@ -116,7 +127,7 @@ def _inspect(text: str) -> None:
     # For each open collection: its anchor, the weight before it, and a mapping's keys and values so far.
     opened: list[tuple[str | None, int, list[str | None] | None]] = []
     for event in yaml.parse(text, _Loader):
-        line = event.start_mark.line + 1
+        line = event.start_mark.line + 1 if event.start_mark else 1
         if isinstance(event, yaml.NodeEvent) and opened and (entries := opened[-1][2]) is not None:
             entries.append(getattr(event, "value", None))
         if isinstance(event, yaml.ScalarEvent):

@@ -56,6 +56,11 @@ def read_worksheet(content: bytes, options: ReadOptions | None = None) -> Worksh
     if not rows:
         raise BadInputError(None, "the worksheet has no rows; add one for each failure mode")
     warnings = list(table.warnings)
+    if doubtful := [repr(name) for name in layout.doubtful]:
+        warnings.append(
+            f"These columns are not used for the price: {_some(doubtful)}. If they should be, rename them "
+            "to known ones, such as `quantity`, `mtbf_hours`, `parts_cost`, `labour_cost` or `other_cost`."
+        )
     readers = _number_readers(table, layout, rows, warnings)
     lines = [_line(row, layout, readers) for row in rows]
     _fill_down(lines, warnings)
@@ -101,6 +106,8 @@ def _line(row: Row, layout: Layout, readers: dict[int, NumberColumn]) -> Line:
             value = None if number is None else _plain(number)
             if role in LIFE and sign and sign not in CURRENCIES and sign not in SHARED_SIGNS:
                 line.units.add(sign)
+            if role in LIFE and value is not None and layout.in_days(role):
+                line.units.add("days")
         line.cells.append(_plain(cell) if isinstance(cell, Decimal) else value)
         if value is None or (role and role != "repair" and means_nothing(text)):
             continue
@@ -201,7 +208,7 @@ def _mode(lines: list[Line], layout: Layout) -> dict[str, Any]:
             None,
             f"row {first.number} has no life; give a `rate`, `mtbf` or `fit`, or a distribution's parameters",
         )
-    mode = {
+    mode: dict[str, Any] = {
         name: first.values[name]
         for name in ("subsystem", "part", "mode", "quantity", "driver")
         if name in first.values

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from warrantywatch.domain.errors import BadInputError
-from warrantywatch.tables.cells import key_of
+from warrantywatch.tables.cells import key_of, words_of
 from warrantywatch.tables.numbers import CURRENCIES, SHARED_SIGNS
 from warrantywatch.tables.read import listed
 
@@ -27,17 +27,17 @@ _HEADERS = {name: (name,) for name in (*_TEXTS, *LIFE, "cv", "error_factor")} | 
     "part": ("part", "component", "item", "part_name"),
     "mode": ("mode", "failure_mode", "potential_failure_mode"),
     "repair": ("repair", "repair_type", "repair_kind"),
-    "quantity": ("quantity", "qty"),
+    "quantity": ("quantity", "qty", "quantity_per_unit", "qty_per_unit"),
     "shape": ("shape", "beta", "β"),
     "scale": ("scale", "eta", "η", "characteristic_life"),
     "mu": ("mu", "μ"),
     "sigma": ("sigma", "σ"),
-    "rate": ("rate", "failure_rate"),
-    "mtbf": ("mtbf", "mttf"),
+    "rate": ("rate", "failure_rate", "rate_per_day", "failure_rate_per_day"),
+    "mtbf": ("mtbf", "mttf", "mtbf_days", "mttf_days"),
     "mtbf_hours": ("mtbf_hours", "mtbf_h", "mttf_hours"),
     "per_million_hours": ("per_million_hours", "failures_per_million_hours", "fpmh"),
-    "parts": ("parts_cost", "part_cost", "material_cost", "parts"),
-    "labour": ("labour_cost", "labor_cost", "labour", "labor"),
+    "parts": ("parts_cost", "parts_costs", "part_cost", "material_cost", "parts"),
+    "labour": ("labour_cost", "labor_cost", "labour_costs", "labor_costs", "labour", "labor"),
     "other": ("other_cost", "other_costs", "other"),
     "cost": ("cost", "repair_cost", "total_cost"),
     "labour_hours": ("labour_hours", "labor_hours"),
@@ -45,6 +45,10 @@ _HEADERS = {name: (name,) for name in (*_TEXTS, *LIFE, "cv", "error_factor")} | 
 }
 _ROLES = {key_of(name): (role, rank) for role, names in _HEADERS.items() for rank, name in enumerate(names)}
 _RESULT_KEYS = frozenset(map(key_of, RESULTS))
+# A header with one of these words probably bears on the price, whether or not it is understood.
+_TELLING_WORDS = frozenset(
+    "cost costs price labour labor quantity qty rate mtbf mttf fit hours unit units factor driven".split()  # noqa: SIM905
+)
 _FACTOR = re.compile(r"(?:(?:factor|pi)[\s_:.-]+|π[\s_:.-]*)(.+)", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*?)[\s_,]*[(\[]?\s*([A-Za-z]{3}|[$€£¥])\s*[)\]]?")
 
@@ -64,6 +68,18 @@ class Layout:
     @property
     def descriptive(self) -> list[str]:
         return [self.header[at] for at in self.kept if at not in self.roles and at not in self.factors]
+
+    @property
+    def doubtful(self) -> list[str]:
+        """Columns that are not used, although their headers suggest that they should be."""
+        dropped = [name for name in self.header if key_of(name) in _RESULT_KEYS]
+        priced_before = key_of("cost_rank") in map(key_of, dropped)
+        unused = self.descriptive + ([] if priced_before else dropped)
+        return [name for name in unused if not _TELLING_WORDS.isdisjoint(words_of(name))]
+
+    def in_days(self, role: str) -> bool:
+        """Whether a life's header names days as its unit."""
+        return key_of(self.name_of(role)).endswith(("day", "days"))
 
     def name_of(self, role: str) -> str:
         usual = _HEADERS.get(role, (role,))[0]

@@ -37,13 +37,24 @@ def worksheet_warnings(worksheet: Worksheet, definition: ProductDefinition) -> l
     undriven = sum("driver" not in lines[0].values for lines in worksheet.modes)
     if undriven and definition.usage:
         warnings.append(f"Modes with no `driver` are read as calendar modes, with lives in days: {undriven}.")
+    unitless = {
+        worksheet.layout.name_of(role)
+        for (line, *_), mode in zip(worksheet.modes, definition.failure_modes, strict=True)
+        for role in ("mtbf", "rate", "base_rate")
+        if mode.driver == "calendar" and role in line.values and not line.units
+    }
+    warnings += [
+        f"Column {name!r} names no unit, and is read in days for calendar modes. For hours, use a column "
+        "`mtbf_hours` or `per_million_hours`; `mtbf_days` and `rate_per_day` say that days are meant."
+        for name in sorted(unitless)
+    ]
     if nested := len(definition.tree.modes) - len(worksheet.modes):
         warnings.append(f"The totals include the modes that the definition lists under `parts`: {nested}.")
     return warnings
 
 
-def worksheet_sheets(worksheet: Worksheet, cost: WarrantyCost) -> list[Sheet]:
-    """The worksheet with its results and a row of totals, then the ranking and the totals by themselves."""
+def worksheet_sheets(worksheet: Worksheet, definition: ProductDefinition, cost: WarrantyCost) -> list[Sheet]:
+    """The worksheet with its results and a row of totals, then the ranking, the totals and any warnings."""
     header = [worksheet.layout.header[column] for column in worksheet.layout.kept]
     rows: list[list[object]] = []
     for lines, mode in zip(worksheet.modes, cost.by_mode[-len(worksheet.modes) :], strict=True):
@@ -51,7 +62,9 @@ def worksheet_sheets(worksheet: Worksheet, cost: WarrantyCost) -> list[Sheet]:
             results = _results(mode, index)
             rows.append([*line.cells, *map(results.get, RESULTS)])
     rows.append(["Total", *[None] * (len(header) - 1), *map(dict(cost).get, RESULTS)])
-    return [Sheet("Worksheet", [*header, *RESULTS], rows), *summary_sheets(cost)]
+    sheets = [Sheet("Worksheet", [*header, *RESULTS], rows), *summary_sheets(cost)]
+    warnings = [[text] for text in worksheet_warnings(worksheet, definition) + cost.notes]
+    return [*sheets, Sheet("Warnings", ["warning"], warnings)] if warnings else sheets
 
 
 def _results(mode: ModeCost, index: int) -> dict[str, object]:

@@ -13,12 +13,12 @@ from warrantywatch.domain.lives import UsageRate
 from warrantywatch.domain.periods import DAYS_PER_YEAR
 from warrantywatch.monitor.reliability.estimates import ratio, significant
 
+_Basis = Literal["assumed", "updated", "metered", "unknown"]
+
 
 class FleetUsage(BaseModel):
     unit: str
-    basis: Literal["assumed", "updated", "metered", "unknown"] = Field(
-        description="Where the rate of the units with no reading comes from."
-    )
+    basis: _Basis = Field(description="Where the rate of the units with no reading comes from.")
     per_day: float | None = Field(description="Their mean rate.")
     per_year: dict[str, str | float] | None = Field(
         description="Its distribution, as a definition states it."
@@ -49,6 +49,14 @@ def yearly_rate(exposure: Exposure) -> UsageRate | None:
     return UsageRate(distribution=name, shape=shape, scale=significant(scale))
 
 
+def _basis(exposure: Exposure) -> _Basis:
+    if exposure.rates is None:
+        return "unknown"
+    if exposure.assumed_rates is None:
+        return "metered"
+    return "assumed" if exposure.rates is exposure.assumed_rates else "updated"
+
+
 def fleet_usage(exposure: Exposure) -> FleetUsage | None:
     usage, claims = exposure.facts.definition.usage, exposure.facts.claims
     if usage is None:
@@ -64,13 +72,7 @@ def fleet_usage(exposure: Exposure) -> FleetUsage | None:
     yearly = yearly_rate(exposure)
     return FleetUsage(
         unit=usage.unit,
-        basis="unknown"
-        if not rates
-        else "assumed"
-        if rates is assumed
-        else "updated"
-        if assumed
-        else "metered",
+        basis=_basis(exposure),
         per_day=significant(rates.mean) if rates else None,
         per_year=yearly.model_dump(exclude_none=True) if yearly else None,
         assumed_per_day=significant(assumed.mean) if assumed else None,
