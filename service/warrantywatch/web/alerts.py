@@ -61,8 +61,8 @@ def _evidence(alert: AlertDetail, period: Period) -> Chart | None:
         "cumulative": "Evidence: the running total",
         "lifetime": "Evidence: spent and reserved",
     }["cumulative" if alert.kind == "reliability" else str(window)]
-    chart = Chart(heading, alert.unit, time_axis(period if step == period else "day"), ",.2~f")
     starts = [point.start for point in alert.evidence]
+    chart = Chart(heading, alert.unit, time_axis(period if step == period else "day", starts), ",.2~f")
     chart.bars("Observed", starts, [point.observed for point in alert.evidence])
     expected = "Allowed by the target" if alert.kind == "reliability" else "Expected"
     chart.line(expected, starts, [point.expected for point in alert.evidence])

@@ -1,6 +1,7 @@
 """The marks that all charts are made of, as Plotly figures in plain data."""
 
 import html
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -12,12 +13,14 @@ from warrantywatch.web.formats import Number
 Json = dict[str, Any]
 
 INK, MUTED, GRID = "#1b2430", "#5d6775", "#eceef1"
-ACTUAL, ACTUAL_LIGHT = "#4d7fc4", "#b9cfee"
+ACTUAL, BAR, AREA = "#3b6fb8", "#6f9bd6", "rgba(77,127,196,0.12)"
 FORECAST, BAND, FORECAST_BAND = "#6b4fbb", "rgba(27,36,48,0.09)", "rgba(107,79,187,0.14)"
-ALARM, CAUTION, GOOD = "#b42318", "#b86e00", "#23794f"
+ALARM, CAUTION = "#b42318", "#c77700"
+RISE, FALL = "#d0685e", "#5aa17c"
 SHADES = [[0, "#f3f7fc"], [0.5, "#8fb2e2"], [1, "#1d4a8c"]]
 
 _LONGEST_LABEL = 22
+_SHORT_AXIS = 20
 
 
 def text(value: str) -> str:
@@ -41,9 +44,14 @@ def title(words: str) -> Json:
     return {"text": text(words), "standoff": 10}
 
 
-def time_axis(period: Period) -> Json:
+def time_axis(period: Period, starts: Sequence[date] = ()) -> Json:
+    """A short axis is given the periods' starts, or its ticks would fall on Sundays or at noon."""
     hover = {"day": "%Y-%m-%d", "week": "Week of %Y-%m-%d", "month": "%B %Y"}[period]
-    return axis(type="date", showgrid=False, hoverformat=hover, ticks="outside", tickcolor="#cfd4db")
+    settings = axis(type="date", showgrid=False, hoverformat=hover, ticks="outside", tickcolor="#cfd4db")
+    if 0 < len(starts) <= _SHORT_AXIS:
+        settings["tickvals"] = list(starts[:: math.ceil(len(starts) / 6)])
+        settings["tickformat"] = "%b\n%Y" if period == "month" else "%b %-d\n%Y"
+    return settings
 
 
 @dataclass
@@ -67,10 +75,10 @@ class Chart:
     def bars(
         self, name: str, x: Sequence[Any], y: Sequence[Number], hatched: bool = False, **more: Any
     ) -> None:
-        pattern = {"shape": "/", "size": 4, "solidity": 0.45, "fgcolor": ACTUAL, "bgcolor": "#fff"}
-        marker = {"color": ACTUAL} | ({"pattern": pattern} if hatched else {})
+        pattern = {"shape": "/", "size": 4, "solidity": 0.45, "fgcolor": BAR, "bgcolor": "#fff"}
+        marker = {"color": BAR} | ({"pattern": pattern} if hatched else {})
         shape = "hatched" if hatched else "bar"
-        self.add(name, shape, ACTUAL, type="bar", x=list(x), y=floats(y), marker=marker, **more)
+        self.add(name, shape, BAR, type="bar", x=list(x), y=floats(y), marker=marker, **more)
 
     def line(
         self,
@@ -98,7 +106,7 @@ class Chart:
         if not known:
             return
         days, lows, highs = map(list, zip(*known, strict=True))
-        edge = {"x": days, "mode": "lines", "line": {"width": 0}}
+        edge = {"x": days, "mode": "lines", "line": {"width": 0}, "zorder": -1}
         self.add(name, None, colour, y=lows, hoverinfo="skip", hovertemplate=None, **edge)
         hover = f"%{{customdata:{self.digits}}} to %{{y:{self.digits}}}<extra>{text(name)}</extra>"
         fill = {"fill": "tonexty", "fillcolor": colour}
@@ -114,7 +122,7 @@ class Chart:
             "xaxis": self.x,
             "yaxis": axis(rangemode="tozero", fixedrange=True, exponentformat="none", ticksuffix=" "),
             "font": {"size": 12, "color": MUTED},
-            "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+            "margin": {"l": 52, "r": 8, "t": 8, "b": 8},
             "paper_bgcolor": "#fff",
             "plot_bgcolor": "#fff",
             "showlegend": False,

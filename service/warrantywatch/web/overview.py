@@ -26,7 +26,7 @@ _ALERTS_SHOWN = 5
 @dataclass(frozen=True)
 class _Digest:
     standing: Standing | None = None
-    trend: tuple[int, ...] = ()  # Claims in the latest periods.
+    trend: tuple[tuple[int, float], ...] = ()  # Claims of the latest periods: reported, and not yet.
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,10 @@ def _digest(analyst: Analyst, product: str, computed_at: datetime | None) -> _Di
     table = analyst.latest(product, Periods)
     if table is None:
         return _Digest()
-    return _Digest(Standing.of(table), tuple(row.actual_claims for row in table.periods[-_TREND_PERIODS:]))
+    latest = table.periods[-_TREND_PERIODS:]
+    return _Digest(
+        Standing.of(table), tuple((row.actual_claims, row.unreported_claims or 0) for row in latest)
+    )
 
 
 def _totals(summaries: list[ProductSummary], name: str) -> list[tuple[str, Decimal]]:

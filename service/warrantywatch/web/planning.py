@@ -28,6 +28,7 @@ router = APIRouter()
 
 T = TypeVar("T")
 
+_QUICK_EFFORT = 600  # Above this, a budget's curve takes seconds, so it waits until a budget is given.
 _EXAMPLE = """\
 # An example with made-up figures. Lives are in days, or in the usage unit.
 currency: EUR
@@ -67,13 +68,19 @@ class _Study:
             return None
 
 
+def _is_quick(definition: ProductDefinition) -> bool:
+    return GridQuestion(definition=definition).alternatives(1).effort() <= _QUICK_EFFORT
+
+
 def _answers(study: _Study, definition: ProductDefinition) -> dict[str, Any]:
     cost = study.plan or study.attempt(lambda: warranty_cost(definition))
     grid = curve = None
     if cost and cost.cost_per_unit is not None:
         question = {"definition": definition}
         grid = study.attempt(lambda: cost_grid(validated(question, GridQuestion)))
-        budget = (cost.cost_per_unit or None) if study.budget is None else study.budget
+        budget = study.budget
+        if budget is None and grid and _is_quick(definition):
+            budget = cost.cost_per_unit or None
         if budget is not None:
             curve = study.attempt(
                 lambda: budget_curve(validated(question | {"budget": budget}, BudgetQuestion))

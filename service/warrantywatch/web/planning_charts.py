@@ -9,7 +9,7 @@ from warrantywatch.monitor.cost_curve import ProductPlan
 from warrantywatch.monitor.usage_survey import SurveyFit
 from warrantywatch.monitor.what_if import BudgetCurve, Grid, PricedTerms
 from warrantywatch.web import formats
-from warrantywatch.web.charts import ACTUAL, ALARM, INK, Chart, axis, floats, time_axis, title
+from warrantywatch.web.charts import ACTUAL, AREA, INK, Chart, axis, floats, time_axis, title
 
 _TOP_SCORE = 2.6  # The usage curve ends where 99.5% of the customers are covered.
 
@@ -34,10 +34,10 @@ def usage_spread(definition: ProductDefinition) -> Chart | None:
     rates = UsageRates.of(definition.usage)
     if rates is None or definition.usage is None or not definition.usage.varies:
         return None
-    chart = Chart("Customers who use more than this", "% of customers", _usage_axis(definition.usage.unit))
-    per_day = np.linspace(0, float(rates.at_score(_TOP_SCORE)), 80)[1:]
+    chart = Chart("Share who use more than this", "% of customers", _usage_axis(definition.usage.unit))
+    per_day = np.linspace(0.001, 1, 80) * rates.at_score(_TOP_SCORE)
     shares = (100 * rates.sf(per_day)).tolist()
-    fill = {"fill": "tozeroy", "fillcolor": "rgba(77,127,196,0.12)"}
+    fill = {"fill": "tozeroy", "fillcolor": AREA}
     chart.line("Usage", floats((per_day * DAYS_PER_YEAR).tolist()), shares, ACTUAL, **fill)
     terms = definition.warranty
     if terms.usage_limit:
@@ -49,10 +49,8 @@ def usage_spread(definition: ProductDefinition) -> Chart | None:
 
 def _present(chart: Chart, terms: PricedTerms, value: float | None) -> None:
     if value is not None:
-        marker = {"symbol": "diamond", "size": 11, "color": ALARM, "line": {"color": "#fff", "width": 1}}
-        chart.add(
-            "Present terms", "diamond", ALARM, x=[terms.years], y=[value], mode="markers", marker=marker
-        )
+        marker = {"symbol": "diamond", "size": 11, "color": INK, "line": {"color": "#fff", "width": 1}}
+        chart.add("Present terms", "diamond", INK, x=[terms.years], y=[value], mode="markers", marker=marker)
 
 
 def cost_by_terms(grid: Grid) -> Chart:
@@ -90,5 +88,5 @@ def run_off(plan: ProductPlan) -> Chart | None:
     if any(sold := [row.cost_of_units_sold for row in plan.periods]):
         chart.bars("Units already sold", starts, sold)
     if any(planned := [row.cost_of_units_planned for row in plan.periods]):
-        chart.bars("Planned sales", starts, planned, hatched=True)
+        chart.bars("Planned sales", starts, planned, hatched=any(sold))
     return chart

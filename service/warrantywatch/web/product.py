@@ -13,9 +13,10 @@ from warrantywatch.api.products import list_versions
 from warrantywatch.api.reliability import ParetoQuery, get_pareto
 from warrantywatch.api.results import ClaimQuery, get_claims, get_findings, get_periods
 from warrantywatch.domain.base import Name
-from warrantywatch.domain.periods import Period
+from warrantywatch.domain.periods import Period, to_date
 from warrantywatch.domain.targets import Observation
 from warrantywatch.ingest.definitions import dump_definition
+from warrantywatch.monitor.analysis import local_day
 from warrantywatch.monitor.nevada import NevadaMeasure, nevada
 from warrantywatch.monitor.pareto import FIELDS, ParetoMeasure
 from warrantywatch.monitor.reliability.parts import part_rates
@@ -24,6 +25,7 @@ from warrantywatch.monitor.variance import variance
 from warrantywatch.store import products, schedule
 from warrantywatch.web import product_charts
 from warrantywatch.web.formats import words
+from warrantywatch.web.nevada_chart import heat_map
 from warrantywatch.web.render import PAGE_SIZE, document, page
 from warrantywatch.web.standing import Standing
 
@@ -44,6 +46,7 @@ class _Shown:
 
     def page(self, tab: str, **context: Any) -> Response:
         head = {"product": self.product, "state": self.state, "as_of": self.as_of, "tab": tab}
+        head["today"] = to_date(local_day(self.request.app.state.services.clock(), self.product.definition))
         return page(self.request, f"product/{tab or 'summary'}.html", **head, **context)
 
 
@@ -130,7 +133,7 @@ def nevada_chart(
     if period is None and len(analysis.facts.edges) > _READABLE_COLUMNS:
         period = "month"
     table = nevada(analysis, measure, period)
-    chart = product_charts.heat_map(table, show) if table.sale_periods else None
+    chart = heat_map(table, show) if table.sale_periods else None
     return shown.page("nevada", nevada=table, chart=chart, show=show)
 
 

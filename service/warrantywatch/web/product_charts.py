@@ -6,7 +6,6 @@ from itertools import accumulate
 from typing import Literal
 
 from warrantywatch.monitor.forecast import Forecast
-from warrantywatch.monitor.nevada import Nevada
 from warrantywatch.monitor.pareto import Pareto
 from warrantywatch.monitor.periods import Periods
 from warrantywatch.monitor.variance import Variance
@@ -14,21 +13,19 @@ from warrantywatch.web import formats
 from warrantywatch.web.charts import (
     ACTUAL,
     ALARM,
-    CAUTION,
+    AREA,
+    FALL,
     FORECAST,
     FORECAST_BAND,
-    GOOD,
-    GRID,
     INK,
     MUTED,
-    SHADES,
+    RISE,
     Chart,
     axis,
     floats,
     label,
     text,
     time_axis,
-    title,
 )
 
 Mark = tuple[date, str]  # The day an alert's trouble began, and the alert's name.
@@ -106,7 +103,7 @@ def cumulative_cost(table: Periods) -> Chart:
     """Periods with no prediction count at their actual cost on every line, as the limits leave them out."""
     rows = table.periods
     starts = [row.start for row in rows]
-    chart = Chart("Cumulative cost", table.currency, time_axis(table.period))
+    chart = Chart("Cumulative cost", table.currency, time_axis(table.period, starts))
 
     def predicted(factor: float) -> list[float | None]:
         if all(row.predicted_cost is None for row in rows):
@@ -119,7 +116,7 @@ def cumulative_cost(table: Periods) -> Chart:
         )
 
     spent = list(accumulate(row.actual_cost for row in rows))
-    chart.line("Actual", starts, spent, ACTUAL, fill="tozeroy", fillcolor="rgba(77,127,196,0.12)")
+    chart.line("Actual", starts, spent, ACTUAL, fill="tozeroy", fillcolor=AREA)
     chart.line(_prediction(table), starts, predicted(1), INK, "dotted")
     for limit in table.limits:
         if (limit.measure, limit.window) == ("cost", "cumulative"):
@@ -128,71 +125,6 @@ def cumulative_cost(table: Periods) -> Chart:
             if limit.max_ratio is not None:
                 name = f"Limit {limit.name}, {limit.max_ratio:g} times the prediction"
                 chart.line(name, starts, predicted(limit.max_ratio), ALARM, "dashed")
-    return chart
-
-
-def heat_map(nevada: Nevada, show: Literal["actual", "predicted"]) -> Chart:
-    unit = {"claims": "claims", "cost": nevada.currency}.get(nevada.measure, f"{nevada.currency} per claim")
-    heading = (
-        f"{show.capitalize()} {nevada.measure.replace('_', ' ')} by {nevada.period} of sale and of claim"
-    )
-    chart = Chart(heading, unit, time_axis(nevada.period) | {"title": title("Claimed")})
-    # Periods with no sales get empty rows, or their neighbours would be stretched over them.
-    row_of = {sold: index for index, sold in enumerate(nevada.sale_periods)}
-    sold = [day for day in nevada.claim_periods if nevada.sale_periods[0] <= day <= nevada.sale_periods[-1]]
-
-    def spread(matrix: list[list[float | None]]) -> list[list[float | None]]:
-        return [
-            [None if value is None else round(value, 2) for value in matrix[row_of[day]]]
-            if day in row_of
-            else []
-            for day in sold
-        ]
-
-    other = "predicted" if show == "actual" else "actual"
-    beside = [
-        [formats.figure(value) if value != 0 else "0" for value in row]
-        for row in spread(getattr(nevada, other))
-    ]
-    chart.add(
-        heading,
-        None,
-        ACTUAL,
-        type="heatmap",
-        x=nevada.claim_periods,
-        y=sold,
-        z=spread(getattr(nevada, show)),
-        text=beside,
-        zmin=0,
-        colorscale=SHADES,
-        colorbar={"thickness": 10, "outlinewidth": 0, "len": 0.6, "separatethousands": True},
-        xgap=int(len(nevada.claim_periods) <= 60),
-        ygap=int(len(nevada.claim_periods) <= 60),
-        hoverongaps=False,
-        hovertemplate=f"Sold: %{{y}}<br>Claimed: %{{x}}<br>{show.capitalize()}: %{{z:,.2~f}} {text(unit)}"
-        f"<br>{other.capitalize()}: %{{text}}<extra></extra>",
-    )
-    size = max(3, min(10, 360 // len(nevada.claim_periods)))
-    for signal, shape, symbol, colour in (
-        ("caution", "ring", "circle-open", CAUTION),
-        ("critical", "diamond", "diamond", ALARM),
-    ):
-        cells = [
-            (claimed, day)
-            for day, row in zip(nevada.sale_periods, nevada.signal, strict=True)
-            for claimed, found in zip(nevada.claim_periods, row, strict=True)
-            if found == signal
-        ]
-        if cells:
-            x, y = zip(*cells, strict=True)
-            line = {"color": "#fff", "width": 1.5 if shape == "ring" else 0.75}
-            marker = {"symbol": symbol, "color": colour, "size": size, "line": line}
-            quiet = {"hoverinfo": "skip", "hovertemplate": None}
-            chart.add(signal.capitalize(), shape, colour, x=x, y=y, mode="markers", marker=marker, **quiet)
-    chart.layout = {
-        "yaxis": time_axis(nevada.period) | {"autorange": "reversed", "title": title("Sold")},
-        "hovermode": "closest",
-    }
     return chart
 
 
@@ -239,10 +171,10 @@ def gap_steps(variance: Variance) -> Chart:
         textposition="outside",
         textfont={"color": INK},
         cliponaxis=False,
-        increasing={"marker": {"color": ALARM}},
-        decreasing={"marker": {"color": GOOD}},
-        totals={"marker": {"color": MUTED}},
-        connector={"line": {"color": GRID}},
+        increasing={"marker": {"color": RISE}},
+        decreasing={"marker": {"color": FALL}},
+        totals={"marker": {"color": "#8a94a3"}},
+        connector={"line": {"color": MUTED, "width": 1, "dash": "dot"}},
     )
     y = axis(fixedrange=True, zeroline=True, zerolinecolor=MUTED, exponentformat="none", ticksuffix=" ")
     chart.layout = {
