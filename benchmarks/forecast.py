@@ -128,7 +128,7 @@ def main() -> None:
     parser.add_argument("studies", nargs="*", help="fleets, strained; both unless only --titan is given")
     parser.add_argument("--titan", type=Path, help="a folder with sales.csv, claims.csv and retirements.csv")
     parser.add_argument("--seeds", choices=list(FIRST_SEED), default="development")
-    parser.add_argument("--runs", type=int, default=600, help="fleets in each study")
+    parser.add_argument("--runs", type=int, default=300, help="fleets in each study")
     arguments = parser.parse_args()
     if unknown := set(arguments.studies) - set(studies):
         parser.error(f"no study is called {unknown.pop()}; choose from {', '.join(studies)}")

@@ -108,6 +108,18 @@ def test_the_forecast_follows_a_fault(fault):
     assert answer.total.claims == pytest.approx(ahead(fleet, fleet.last_day), rel=0.15)
 
 
+def test_a_short_burst_is_not_taken_for_a_new_level():
+    fleet = simulate(Scenario(weeks=104, units_per_week=1500, faults=[Fault(2, start=100, end=104)]), seed=5)
+    reserve = forecast(analyse(fleet.facts())).reserve
+    # The fleet's own future, in which the burst is over. A doubled level would be far outside.
+    assert reserve.claims_low < (fleet.claims.reported > fleet.last_day).sum() < reserve.claims_high
+
+
+def test_quiet_first_days_say_little_while_reports_may_be_on_their_way():
+    # The plan expects 4.5 claims in these 4.5 days. Had none occurred, its rate would be about halved.
+    assert forecast(by_hand(PLANNED, 4, [(0, 10_000)])).rests_on.ratio_to_plan > 0.7
+
+
 def test_a_usage_limit_ends_claims_at_ages_not_yet_seen():
     definition = {
         "warranty": {"days": 1000, "usage_limit": 20_000},
@@ -141,9 +153,8 @@ def test_units_that_leave_at_their_first_failure_dwindle():
     )
     answer = forecast(analyse(facts.known_at(MONDAY + 363)))
     alive = (failed > MONDAY + 363).sum()
-    assert answer.total.claims == pytest.approx(
-        alive * -np.expm1(-91 / 400), rel=0.15
-    )  # The exponential's own.
+    # From the exponential life itself.
+    assert answer.total.claims == pytest.approx(alive * -np.expm1(-91 / 400), rel=0.15)
     assert answer.reserve.claims == pytest.approx(alive, rel=0.02)
     assert answer.reserve.claims_high <= 1.01 * alive
 
@@ -187,9 +198,8 @@ def test_claims_with_no_cost_forecast_no_cost_and_say_so():
 def test_closed_form_bounds_agree_with_a_simulation(mean, noise):
     random = np.random.default_rng(0)
     counts = random.poisson(mean * (random.gamma(1 / noise, noise, 200_000) if noise else np.ones(200_000)))
-    costs = stats.gamma.rvs(
-        2 * counts + 1e-12, scale=50, random_state=random
-    )  # Claims of 100, with variation 0.5.
+    # Claims of 100, with variation 0.5.
+    costs = stats.gamma.rvs(2 * counts + 1e-12, scale=50, random_state=random)
     none = np.zeros(1)
     bounds = with_intervals(none + mean, none + 100 * mean, Doubt(none + noise, none, none), 0.5, 0.9)
     assert (counts > bounds.claims_high).mean() == pytest.approx(0.05, rel=0.35)

@@ -62,9 +62,8 @@ def test_predictions_and_bands_follow_the_simulated_fleet(plan):
         ),
     ):
         assert point[weeks].sum() == pytest.approx(actual[weeks].sum(), rel=0.06)  # Three standard errors.
-        assert (
-            0.81 <= ((low <= actual) & (actual <= high))[weeks].mean() <= 0.99
-        )  # 90% of 94 weeks, likewise.
+        # 90% of 94 weeks, likewise.
+        assert 0.81 <= ((low <= actual) & (actual <= high))[weeks].mean() <= 0.99
 
 
 @pytest.mark.parametrize("plan", [None, 0.5])

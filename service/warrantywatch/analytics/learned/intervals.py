@@ -88,10 +88,15 @@ def _nearest_count(share: float, shape: Floats, mean: Floats) -> Floats:
 def _tail(share: float, noise: Floats, error: Floats) -> tuple[Floats, Floats]:
     """The mean and shape of the gamma factor whose quantile here is that of noise × lognormal error."""
     own, error = 1 / noise.clip(1e-7, _MAX_NOISE), error.clip(0, _MAX_VARIANCE)
-    median = gammaincinv(own, 0.5)
-    reach = np.hypot(np.log(gammaincinv(own, share) / median), ndtri(share) * np.sqrt(error))
+    median = _gamma_quantile(own, 0.5)
+    reach = np.hypot(np.log(_gamma_quantile(own, share) / median), ndtri(share) * np.sqrt(error))
     quantile = median / own * np.exp(np.sign(share - 0.5) * reach)
-    shape = (
-        1 / (zeta(2, own) + error) + 0.5
-    )  # The logarithm of a gamma has about the variance 1 ÷ (shape − ½).
-    return quantile * shape / gammaincinv(shape, share), shape
+    # The logarithm of a gamma has the variance ζ(2, shape), which is about 1 ÷ (shape − ½).
+    shape = 1 / (zeta(2, own) + error) + 0.5
+    return quantile * shape / _gamma_quantile(shape, share), shape
+
+
+def _gamma_quantile(shape: Floats, share: float) -> Floats:
+    """The inverse is slow, and runs of periods have one shape."""
+    shapes, row = np.unique(shape, return_inverse=True)
+    return np.asarray(gammaincinv(shapes, share)[row])
