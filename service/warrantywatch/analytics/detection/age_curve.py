@@ -17,6 +17,7 @@ class AgeCurve:
     covariance: Floats  # Of the log rate at the knots.
     claims: float  # That it was taught.
     spread: Floats  # The standard error of the log rate by age, were the plan not believed.
+    is_plan: bool = False  # The plan was believed, and the claims have hardly moved it.
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,8 @@ class AgeModel:
         self._tight = _prior(grid.knots, 0.02, 0.005, 0, 0.1)
         self._shape = np.zeros(len(grid.knots))
 
-    def fit(self, lesson: Lesson, believe_plan: bool) -> AgeCurve:
+    def fit(self, lesson: Lesson, believe_plan: bool, may_be_late: bool) -> AgeCurve:
+        """With `may_be_late`, too few claims are no reason to doubt the plan."""
         claims = float(lesson.claims.sum() + lesson.unaged_claims.sum())
         exposure = lesson.exposure + lesson.unaged_exposure.sum(axis=0)
         total = float(exposure.sum())
@@ -58,16 +60,19 @@ class AgeModel:
         self._shape = theta - theta.mean() if claims else np.zeros(len(theta))
         covariance = np.linalg.inv(precision)
         spread = np.sqrt(((self._basis @ covariance) * self._basis).sum(axis=1))
-        if self._planned and believe_plan and abs(claims - total) <= _LEVEL_AGREES * np.sqrt(total + 1):
+        if believe_plan and may_be_late and claims < total:
+            return AgeCurve(np.ones(len(spread)), np.linalg.inv(self._tight), claims, spread, is_plan=True)
+        is_plan = False
+        if believe_plan and abs(claims - total) <= _LEVEL_AGREES * np.sqrt(total + 1):
             near, precision, support = self._posterior(lesson, np.zeros(len(theta)), 0.0, self._tight)
             if support >= evidence - 1e-6:
-                theta, covariance = near, np.linalg.inv(precision)
+                theta, covariance, is_plan = near, np.linalg.inv(precision), True
         rate = np.exp(self._basis @ theta)
         if claims and not self._planned:
             # A fall is not carried on to ages that no unit has reached: it may stop there.
             oldest = np.flatnonzero(exposure > 1e-3 * exposure.max())[-1]
             rate[oldest:] = np.maximum(rate[oldest:], rate[oldest])
-        return AgeCurve(rate, covariance.astype(float), claims, spread)
+        return AgeCurve(rate, covariance.astype(float), claims, spread, is_plan)
 
     def _posterior(
         self, lesson: Lesson, theta: Floats, centre: float, prior: Floats

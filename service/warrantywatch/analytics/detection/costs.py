@@ -47,6 +47,10 @@ class CostTrend:
     def ratio(self, steps: int = 0) -> float:
         return float(np.exp(self.score[-steps:].sum() / max(self.information[-steps:].sum(), 1e-9)))
 
+    def earlier_ratio(self, steps: int, but_last: int) -> float:
+        rows = slice(-steps, -but_last)
+        return float(np.exp(self.score[rows].sum() / max(self.information[rows].sum(), 1e-9)))
+
     def z(self, steps: int = 0, ratio: float = 1.0) -> float:
         information = self.information[-steps:]
         total = max(float(information.sum()), 1e-9)

@@ -18,6 +18,8 @@ _EXPLAINED = 3.0
 _CLEARLY_LOWER = -3.0
 _SAME_CLAIMS = 2.0
 _RISEN_AGAIN = 4.0
+_PROVEN = 2.0
+_LONGEST_WEEKS = 39
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,17 @@ def _excess(trend: Trend) -> float:
     return float(trend.observed.sum()) * (1 - 1 / max(trend.ratio(), 1e-9))
 
 
+def _has_fallen(trend: Trend, steps: int, window: int, level: float) -> bool:
+    """Whether the latest of an episode's steps are back at a level, and clearly under those before them."""
+    rise = max(trend.earlier_ratio(steps, window) / level, 1.0)
+    high = level * min(rise, max(2.0, math.sqrt(rise) * 1.5))
+    return (
+        trend.ratio(window) < math.sqrt(level * high)
+        and trend.z(window, level) < _NOT_NOTABLE
+        and trend.chance_z(window, high) < _CLEARLY_LOWER
+    )
+
+
 class Tracker:
     def __init__(self, measure: Measure, timeline: Timeline, name_of: Callable[[Cause], str]) -> None:
         self._measure, self._weeks, self._name_of = measure, timeline.weeks, name_of
@@ -85,6 +98,9 @@ class Tracker:
                 self._reviewed(e, t, now, may_end) for e, t in zip(self.episodes, trends, strict=True)
             ]
             self.keep([episode for episode in reviewed if episode], now)
+            for episode, trend in zip(reviewed, trends, strict=True):
+                if episode and may_end and self._is_unproven(episode, trend, now):
+                    self.accept(episode, now)
 
     def keep(self, episodes: list[Episode], now: Now) -> None:
         changed = _causes(episodes) != _causes(self.episodes)
@@ -215,22 +231,21 @@ class Tracker:
             self._measure.settle(cause, now)
         return None
 
+    def _is_unproven(self, episode: Episode, trend: Trend, now: Now) -> bool:
+        """After three quarters the rise is within the error of its baseline, which can no longer improve."""
+        steps, longest = now.step + 1 - episode.since, self._weeks(_LONGEST_WEEKS)
+        if episode.accepted or not episode.may_move or steps < longest:
+            return False
+        return max(trend.z(steps), trend.z(longest)) < _PROVEN
+
     def _is_over(self, trend: Trend, steps: int, level: float) -> bool:
         """Back at its usual level and clearly under the episode's; or nothing of note for a long time."""
-        shortest, longest = max(self._weeks(5), 2), self._weeks(39)
+        shortest, longest = max(self._weeks(5), 2), self._weeks(_LONGEST_WEEKS)
         if steps <= shortest:
             return False
         if trend.is_idle(shortest) or (steps >= longest and trend.z(longest, level) < _NOT_NOTABLE - 0.5):
             return True
-        rise = max(trend.ratio(steps) / level, 1.0)
-        high = level * min(rise, max(2.0, math.sqrt(rise) * 1.5))
         windows = {min(window, steps - 1) for window in (shortest, *map(self._weeks, (9, 13, 19, 26)))}
-        return (
-            any(
-                trend.ratio(window) < math.sqrt(level * high)
-                and trend.z(window, level) < _NOT_NOTABLE
-                and trend.chance_z(window, high) < _CLEARLY_LOWER
-                for window in windows
-            )
-            and trend.z(shortest, level) < _NOT_NOTABLE
+        return trend.z(shortest, level) < _NOT_NOTABLE and any(
+            _has_fallen(trend, steps, window, level) for window in windows
         )

@@ -44,6 +44,7 @@ class Candidates:
     doubt: Floats
     log_doubt: Floats
     dispersion: Floats
+    favour: Floats | None = None  # The log of each scope's part of the budget, over an even part.
 
     def strongest(self, bar: float) -> tuple[int, int, float, float] | None:
         """The window, scope, z and gain of the best explanation, if any comes near the bar."""
@@ -58,6 +59,8 @@ class Candidates:
         dispersion = self.dispersion[cells[1]]
         z = count_z(observed, expected, self.doubt[cells] + rest_doubt[cells], dispersion)
         z = allowing_for(z, observed, expected, self.log_doubt[cells])
+        if self.favour is not None:
+            z = np.sqrt(np.maximum(z * np.abs(z) + 2 * self.favour[cells[1]], 0))
         if z.max() < np.sqrt(least):
             return None
         gain = poisson_gain(observed, expected) / dispersion

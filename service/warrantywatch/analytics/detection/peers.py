@@ -14,6 +14,7 @@ from warrantywatch.analytics.detection.timeline import Now, window_masks
 from warrantywatch.analytics.facts import Units
 
 _NEIGHBOURS = 2  # Runs with at most this many groups between them have one cause.
+_NEW_WEEKS = 13
 _RUN_ENDS = 24  # Places tried for each end of a run.
 
 
@@ -74,7 +75,7 @@ class Peers(Family):
         masks = window_masks(starts, rows.start, last) * (totals > 0)
         claims = self._claims[rows, :-1]
         # Each step's claims are shared out by themselves, so whatever a step does to all groups cancels.
-        scaled = masks * (claims.sum(axis=1) / np.maximum(totals, 1e-300))
+        scaled = masks * (claims.sum(axis=1) / np.maximum(totals, 1e-12))
         due = masks @ (totals * product.reporting.of_last(step + 1 - rows.start)[: len(totals)])
         return masks @ claims, scaled @ self._expected[rows], scaled @ self._spread[rows], due
 
@@ -110,6 +111,7 @@ class Peers(Family):
             np.broadcast_to(TOLERANCE + self._between / (end - first), mean.shape),
             (error / (mean + 1e-12)) ** 2,
             (dispersion[end] - dispersion[first]) / (end - first),
+            self._favour(live, now)[end - 1],
         )
         bar = self._setting.budget.bar(self._test, len(live))
         if not (found := candidates.strongest(bar)):
@@ -123,6 +125,13 @@ class Peers(Family):
         return Signal(
             Cause(Scope(self.name, int(live[low]), int(live[high - 1])), start, start), z, bar, gain
         )
+
+    def _favour(self, live: Ints, now: Now) -> Floats:
+        """Most bad batches are bad from the start, so half of the budget goes to the newest groups."""
+        new = self._first_step[live] > now.step - self._setting.timeline.weeks(_NEW_WEEKS)
+        if not (self.ordered and new.any()):
+            return np.zeros(len(live))
+        return np.asarray(np.log((1 + new / new.mean()) / 2))
 
     def _labelled(self, starts: Ints, now: Now) -> Floats:
         """The share of the labelled units' claims that can be traced to their group, at a guess."""

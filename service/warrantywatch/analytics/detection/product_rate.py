@@ -23,7 +23,7 @@ from warrantywatch.analytics.facts import Units
 _PLAN_TOLERANCE = 0.07**2
 _ENOUGH_TO_PREDICT = 20
 _HALF_LIFE_WEEKS = 104
-_MATCHED_AGREE = 1.0
+_QUARTER = 13  # Weeks.
 
 
 @dataclass(frozen=True)
@@ -62,13 +62,17 @@ class ProductRate:
         self._model = AgeModel(self.grid, self.planned)
         self.believes_plan = self.checks_plan = self.planned
         self._first_report: int | None = None
-        self._teach_from = self._test_from = 0
+        self._teach_from = self._test_from = self._ready_from = 0
         self._curves: list[AgeCurve] = []  # As learned before each step.
         self._curve = self._fit(-1)
         self.begin_step()
 
     def begin_step(self) -> None:
+        step = len(self._curves)
         self._curves.append(self._curve)
+        # A few weeks with a handful of claims are no baseline to hold the next ones to.
+        if not self.predicts(step) and step - self.first_report <= self._timeline.weeks(_QUARTER):
+            self._ready_from = step + 1
 
     def curve(self, step: int | None) -> AgeCurve:
         """As learned before a step, or the plan's."""
@@ -173,10 +177,10 @@ class ProductRate:
             (weight * unaged)[some],
             table[some] * (weight * unmatched)[some, None],
         )
-        curve = self._model.fit(lesson, self.believes_plan)
-        if self.believes_plan or not curve.claims:
-            return curve
         # Long delays have not been seen yet, so a young baseline is too low.
+        curve = self._model.fit(lesson, self.believes_plan, len(size) < self._timeline.weeks(_QUARTER))
+        if curve.is_plan or not curve.claims:
+            return curve
         unseen = (2 * self.reporting.mean_delay / max(len(size), 1)) ** 4
         return AgeCurve(curve.rate, curve.covariance + min(unseen, 1.0), curve.claims, curve.spread)
 
@@ -205,16 +209,17 @@ class ProductRate:
                 + (steps @ np.sqrt(reported * (1 - reported))) ** 2 / (self.reporting.claims + 1)
             )
             mean = max(expected[index], 1e-9)
-            z = float(count_z(observed[index], mean, doubt + self._noise.slow + variance / mean**2))
-            z = float(allowing_for(z, observed[index], mean, log_doubt))
-            if z > (best.z if best else bar) and self._matched_agree(start, now, mean):
+            claims = min(observed[index], self._vouched_for(start, now))
+            z = float(count_z(claims, mean, doubt + self._noise.slow + variance / mean**2))
+            z = float(allowing_for(z, claims, mean, log_doubt))
+            if z > (best.z if best else bar):
                 best = Signal(Cause(WHOLE, start, start), z, bar, float(poisson_gain(observed[index], mean)))
         return best
 
     def _starts(self, now: Now) -> Ints:
         if self._first_report is None:
             return self._windows[:0]
-        floor = max(self._test_from, self._first_report + (not self.planned))
+        floor = max(self._test_from, self._ready_from, self._first_report + (not self.planned))
         starts = np.maximum(now.step + 1 - self._windows, floor)[: None if floor <= now.step else 0]
         return np.append(starts, self._first_report) if self._breaks_long_quiet(now) else starts
 
@@ -225,7 +230,7 @@ class ProductRate:
             not self.planned
             and not self._test_from
             and now.step - first < weeks(8)
-            and self.table[:first].any(axis=1).sum() >= weeks(13)
+            and self.table[:first].any(axis=1).sum() >= weeks(_QUARTER)
             and self._reports.claim_step[: now.known].min(initial=first) >= first - weeks(6)
         )
 
@@ -240,14 +245,21 @@ class ProductRate:
         counted = min(1 / (curve.claims + 0.25), variance)
         return counted, (variance - counted) * (curve.claims > 0)
 
-    def _matched_agree(self, start: int, now: Now, expected: float) -> bool:
-        """A rise made only of claims that match no sale tells of missing sales, not of failures."""
-        before = self._claims[max(start - self._year, 0) : start]
-        matched = 1 - before[:, -1].sum() / max(before.sum(), 1e-9)
-        window = self._claims[start : now.step + 1]
-        if matched < 0.5 or window[:, -1].sum() <= (1.1 - matched) * window.sum() or not before.any():
-            return True
-        return bool(count_z(window[:, :-1].sum(), matched * expected, self._noise.step / 4) > _MATCHED_AGREE)
+    def _vouched_for(self, start: int, now: Now) -> float:
+        """The most claims that can count since a step. A rise in unmatched ones tells of missing sales."""
+        matched, window = self._most_matched(start), self._claims[start : now.step + 1]
+        if matched < 0.5 or window[:, -1].sum() <= (1.1 - matched) * window.sum():
+            return np.inf
+        return float(window[:, :-1].sum() / matched)
+
+    def _most_matched(self, start: int) -> float:
+        """The share of claims with a sale in the best quarter of the year before a step."""
+        rows = self._claims[max(start - self._year, 0) : start]
+        if rows.sum() < 1:
+            return 0.0
+        quarters = np.add.reduceat(rows, np.arange(0, len(rows), self._timeline.weeks(_QUARTER)))
+        claims, unmatched = quarters.sum(axis=1), quarters[:, -1]
+        return float(1 - (unmatched / claims.clip(1e-9))[claims >= claims.max() / 2].min())
 
     def plan_excess(self, now: Now) -> Cause | None:
         """The past year, where it might be clearly above the plan."""

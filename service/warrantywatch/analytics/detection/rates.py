@@ -158,7 +158,7 @@ class Rates:
         expected = trend.expected[-steps:].sum() * before / planned_before
         if trend.ratio(steps) <= 1 or count_z(trend.observed[-steps:].sum(), expected, 1 / before) > _CHANGED:
             return signal
-        return replace(signal, cause=replace(cause, baseline=None))
+        return replace(signal, cause=replace(cause, baseline=None), z=min(signal.z, trend.z(steps)))
 
     def beside(self, cause: Cause, other: Scope, now: Now) -> Trend:
         outside = ~self.families[other.family].holds(other, self._setting.reports.since(cause.start, now))

@@ -68,6 +68,7 @@ class Trend(Protocol):
     @property
     def expected(self) -> Floats: ...
     def ratio(self, steps: int = 0) -> float: ...
+    def earlier_ratio(self, steps: int, but_last: int) -> float: ...
     def z(self, steps: int = 0, ratio: float = 1.0) -> float: ...
     def chance_z(self, steps: int, ratio: float) -> float:
         """Like `z`, against a ratio that was itself measured on the baseline, whose error thus cancels."""
@@ -91,6 +92,10 @@ class CountTrend:
 
     def ratio(self, steps: int = 0) -> float:
         return float(self.observed[-steps:].sum() / max(self.expected[-steps:].sum(), 1e-9))
+
+    def earlier_ratio(self, steps: int, but_last: int) -> float:
+        rows = slice(-steps, -but_last)
+        return float(self.observed[rows].sum() / max(self.expected[rows].sum(), 1e-9))
 
     def z(self, steps: int = 0, ratio: float = 1.0) -> float:
         expected = self.expected[-steps:]

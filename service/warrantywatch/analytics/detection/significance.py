@@ -12,24 +12,24 @@ from warrantywatch.analytics.arrays import Floats
 Test = Literal["product", "part", "batch", "sold", "cost", "part_cost", "plan", "attribute"]
 
 _SHARES: dict[Test, float] = {
-    "product": 0.28,
-    "part": 0.22,
-    "batch": 0.18,
-    "sold": 0.08,
-    "cost": 0.10,
-    "part_cost": 0.08,
+    "product": 0.36,
+    "part": 0.18,
+    "batch": 0.20,
+    "sold": 0.06,
+    "cost": 0.08,
+    "part_cost": 0.06,
     "plan": 0.02,  # For each of three: the product's claims, its parts' claims, and cost.
     "attribute": 0.15,  # Added to the others where attributes are watched.
 }
 # A scope's windows overlap, within a step and from step to step, so together they raise about as many false
 # alarms as this many independent tests a step. Set on simulated healthy fleets, with room to spare.
 _LOOKS: dict[Test, float] = {
-    "product": 2.0,
-    "part": 2.0,
-    "batch": 2.0,
-    "sold": 2.0,
-    "cost": 2.0,
-    "part_cost": 2.0,
+    "product": 2.5,
+    "part": 0.9,
+    "batch": 0.9,
+    "sold": 1.0,
+    "cost": 1.0,
+    "part_cost": 1.0,
     "plan": 1.0,
     "attribute": 2.0,
 }
