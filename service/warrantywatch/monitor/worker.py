@@ -14,6 +14,7 @@ from datetime import datetime
 from typing import Any
 
 from warrantywatch.domain.errors import UnavailableError
+from warrantywatch.logs import configure_logging
 from warrantywatch.monitor.recompute import Computed, compute
 from warrantywatch.store.database import Database
 
@@ -88,6 +89,7 @@ def _serve() -> None:
         signal.signal(stop_signal, signal.SIG_IGN)  # The parent decides when to stop.
     if hasattr(os, "nice"):
         os.nice(5)
+    configure_logging("WARNING")  # The child shares the parent's log, where every line is JSON.
     requests, answers, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
     database = None
     while header := requests.read(_LENGTH.size):
@@ -102,8 +104,11 @@ def _serve() -> None:
             answer = UnavailableError(str(error))
         except Exception:
             answer = traceback.format_exc()
-        answers.write(_framed(answer))
-        answers.flush()
+        try:
+            answers.write(_framed(answer))
+            answers.flush()
+        except BrokenPipeError:
+            os._exit(0)  # The parent was killed. A normal exit would try to flush again.
 
 
 if __name__ == "__main__":
