@@ -113,10 +113,16 @@ class LimitCheck:
             planned[_CLAIMS] = np.nan
         return np.nan_to_num(reserve)[:, None] * scale, planned * scale
 
+    def _first_period(self, day: int) -> int:
+        """As known on a day: a claim that is reported later may be dated before all else."""
+        claims, sold = self._facts.claims, self._facts.units.sold
+        first = min(sold.min(initial=day), claims.claimed[claims.reported <= day].min(initial=day))
+        return int(period_index(np.array([first]), self._facts.edges)[0])
+
     def _windows(self, limit: Limit, day: int, now: int) -> _Windows:
         last = np.arange(self._periods)
         length = {"period": 1, "rolling": limit.periods}.get(limit.window) or self._periods
-        first = np.maximum(last - length + 1, 0)
+        first = np.maximum(last - length + 1, np.minimum(self._first_period(day), last))
 
         def sums(rows: Floats) -> Floats:
             running = np.pad(np.cumsum(rows, axis=1, dtype=np.longdouble), ((0, 0), (1, 0)))
