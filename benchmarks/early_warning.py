@@ -93,7 +93,7 @@ def is_right(scenario, scope):
 
 
 def follow(fleet, plan, horizon):
-    """Weeks to the first new alert of the fault's kind; whether its scope is right, then and later; alerts."""
+    """Weeks to the first new alert of the fault's kind; if its scope is right, then and later; alerts."""
     scenario, analysis = fleet.scenario, analysis_of(fleet, plan)
     (fault,) = scenario.faults
     kind = "claim_cost" if fault.measure == "cost" else "claim_rate"
@@ -145,7 +145,7 @@ def rate_cell(alarms, years):
 
 
 def false_alarms(name, setup, years, seed):
-    """Prints ours, and gives each other method's thresholds: the CUSUMs' for the budget, the rest for ours."""
+    """Prints ours, and gives the others' thresholds: the CUSUMs' for the budget, the rest for ours."""
     alarms, healthy, fleets = defaultdict(Counter), defaultdict(list), 0
     for fleet in healthy_fleets(setup.scenario, years, seed):
         fleets += 1

@@ -102,7 +102,7 @@ def _count_cusum(observed, expected, factor, noise):
 
 
 def told_the_truth(world):
-    """Likelihood-ratio CUSUMs that know the baseline, noise, delay and each fault's size, but not its place."""
+    """Likelihood-ratio CUSUMs that know the baseline, noise, delay and a fault's size, but not its place."""
     weeks = world.weeks
     noise = world.scenario.noise**2 * (world.delay**2).sum()
     parts = _table(world.part_reports.shape, world.reported, world.part)
@@ -130,7 +130,7 @@ def _surprise(chance):
 
 
 def spc(world, baseline):
-    """Chi-square tests on the Nevada chart's newest column and on its rows, where they are above expectation."""
+    """Chi-square tests on the Nevada chart's newest column and on its rows, where claims are high."""
     expected = world.by_cohort(baseline[0]) * world.sales
     tested = (world.lag >= 0) & (world.lag <= world.scenario.warranty_days // 7)
     tested[: WARM_UP_WEEKS // 2] = False
@@ -168,7 +168,7 @@ RIVALS = {"Fixed limit": fixed_limit, "SPC": spc, "Wu-Meeker": wu_meeker}
 
 
 def crossings(chart):
-    """For each rise of a scope above its last few weeks: the week, the highest score of those, and its own."""
+    """For each rise of a scope above its last few weeks: the week, their highest score, and its own."""
     padded = np.pad(chart, ((_SAME_PAGE_WEEKS, 0), (0, 0)))
     before = np.max([padded[lag : lag + len(chart)] for lag in range(_SAME_PAGE_WEEKS)], axis=0)
     weeks, scopes = np.nonzero((chart > before) & (chart > 1))

@@ -14,7 +14,7 @@ from warrantywatch.monitor.alarms import describe
 from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.monitor.feed import STALE_AFTER_DAYS, dead_letter_findings, silence_finding, surge_finding
 
-_ALL_KINDS: frozenset[AlertKind] = frozenset(get_args(AlertKind))
+_HELD_IN_SILENCE: frozenset[AlertKind] = frozenset(get_args(AlertKind)) - {"data_quality"}
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class EarlyWarning:
         watcher = self._watcher
         alarms, silence = watcher.advance(day), watcher.silence(day)
         if silence and day - silence.last_report > STALE_AFTER_DAYS:
-            return [], _ALL_KINDS
+            return [], _HELD_IN_SILENCE
         concerns = [
             Concern(
                 alarm.kind,
@@ -54,7 +54,7 @@ class EarlyWarning:
         if silence:
             checks["silent_feed"] = partial(silence_finding, silence, day)
         concerns += [Concern("data_quality", name, {"check": name}, check) for name, check in checks.items()]
-        return concerns, _ALL_KINDS - {"data_quality"} if silence else frozenset()
+        return concerns, _HELD_IN_SILENCE if silence else frozenset()
 
 
 def assess(analysis: Analysis, accepted: Sequence[AcceptedLevel], feed: FeedHealth | None) -> Assessment:

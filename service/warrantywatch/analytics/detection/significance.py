@@ -61,7 +61,7 @@ def count_z(observed: ArrayLike, expected: ArrayLike, doubt: ArrayLike, dispersi
 
 
 def allowing_for(z: ArrayLike, observed: ArrayLike, expected: ArrayLike, log_variance: ArrayLike) -> Floats:
-    """Lowers a z for a lognormal error in `expected`. Extrapolation errs with a longer tail than a gamma's."""
+    """Lowers a z for a lognormal error in `expected`. Extrapolation has a longer tail than a gamma."""
     log_ratio = np.log(np.maximum(observed, 0.5) / np.maximum(expected, 1e-9))
     return np.asarray(z / np.sqrt(1 + np.square(z) * log_variance / (log_ratio**2 + 1e-12)))
 
