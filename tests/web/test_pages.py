@@ -248,6 +248,6 @@ def test_real_data_with_no_costs_is_shown_in_claims(services, client, shared_dat
     for kind in ("sale", "claim", "retirement"):
         table = (shared_data / "titan" / f"{kind}s.csv").read_bytes()
         client.post(f"/v1/imports?type={kind}&product=titan", content=table).raise_for_status()
-    pages = [Page(client.get(product_url("titan", tab, as_of="2020-01-01"))) for tab in TABS]
+    pages = [Page(client.get(product_url("titan", tab, as_of="2020-01-01"))) for tab in ("", "pareto")]
     assert "Claims to date 5,190 claims" in pages[0].text and "EUR" not in pages[0].text
-    assert "Claims by part" in pages[2].text
+    assert "Claims by part" in pages[1].text

@@ -62,6 +62,7 @@ class Chart:
     unit: str
     x: Json
     digits: str = ",.0f"  # Of the figures under the pointer.
+    top: float | None = None  # Of the y axis; by default, whatever shows everything.
     layout: Json = field(default_factory=dict)
     traces: list[Json] = field(default_factory=list)
     key: list[tuple[str, str, str]] = field(default_factory=list)  # Shape, colour and name.
@@ -115,12 +116,16 @@ class Chart:
     def ceiling(self, name: str, x: Sequence[Any], value: float) -> None:
         self.line(name, x, [value] * len(x), ALARM, "dashed")
 
+    def highest(self) -> float:
+        return max((value or 0 for trace in self.traces for value in trace["y"]), default=0)
+
     @property
     def figure(self) -> Json:
         longest = max((len(trace.get("x", ())) for trace in self.traces), default=0)
+        y = axis(rangemode="tozero", fixedrange=True, exponentformat="none", ticksuffix=" ")
         layout = {
             "xaxis": self.x,
-            "yaxis": axis(rangemode="tozero", fixedrange=True, exponentformat="none", ticksuffix=" "),
+            "yaxis": y,
             "font": {"size": 12, "color": MUTED},
             "margin": {"l": 52, "r": 8, "t": 8, "b": 8},
             "paper_bgcolor": "#fff",
@@ -136,4 +141,6 @@ class Chart:
                 "namelength": -1,
             },
         }
+        if self.top:
+            layout["yaxis"] = y | {"range": [0, self.top]}
         return {"data": self.traces, "layout": layout | self.layout}

@@ -18,7 +18,7 @@ _SPANS = (("day", 86_400), ("hour", 3600), ("minute", 60))
 def number(value: Number, decimals: int = 0, signed: bool = False) -> str:
     if value is None:
         return NOTHING
-    rounded = round(value, decimals)
+    rounded = round(float(value), decimals)
     sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
     return f"{sign}{abs(rounded):,.{decimals}f}"
 
@@ -27,12 +27,12 @@ def figure(value: Number) -> str:
     """Three significant digits or the whole part, whichever is longer. Whole numbers stay whole."""
     if value is None or value == int(value):
         return number(value)
-    return number(value, min(max(2 - math.floor(math.log10(abs(value))), 0), 9))
+    return number(value, min(max(2 - math.floor(math.log10(abs(float(value)))), 0), 9))
 
 
 def price(value: Number) -> str:
     """An amount for one unit or one claim: cents, or more digits where it is less than a cent."""
-    return figure(value) if value and abs(value) < 0.01 else number(value, 2)
+    return figure(value) if value and abs(float(value)) < 0.01 else number(value, 2)
 
 
 def percent(share: Number, decimals: int = 0, signed: bool = False) -> str:

@@ -70,7 +70,7 @@ def heat_map(nevada: Nevada, show: Literal["actual", "predicted"]) -> Chart:
         zmin=0,
         zmax=max((value or 0 for row in shown for value in row), default=0) or 1,
         colorscale=SHADES,
-        colorbar={"thickness": 8, "outlinewidth": 0, "len": 0.6, "xpad": 0, "ticklabelposition": "outside"},
+        colorbar={"thickness": 8, "outlinewidth": 0, "len": 0.6, "xpad": 4},
         xgap=int(len(claimed) <= _COLUMNS_WITH_GAPS),
         ygap=int(len(claimed) <= _COLUMNS_WITH_GAPS),
         hoverongaps=False,

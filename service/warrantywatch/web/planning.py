@@ -88,7 +88,7 @@ def _answers(study: _Study, definition: ProductDefinition) -> dict[str, Any]:
     unit = definition.usage.unit if definition.usage else "units"
     charts = {
         "survey": study.fit and study.fit.histogram and planning_charts.survey_fit(study.fit, unit),
-        "usage": planning_charts.usage_spread(definition),
+        "usage": None if study.fit else planning_charts.usage_spread(definition),
         "terms": grid and planning_charts.cost_by_terms(grid),
         "budget": curve and planning_charts.afforded_limits(curve),
         "run_off": study.plan and planning_charts.run_off(study.plan),

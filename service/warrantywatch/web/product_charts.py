@@ -31,6 +31,7 @@ from warrantywatch.web.charts import (
 Mark = tuple[date, str]  # The day an alert's trouble began, and the alert's name.
 
 _PARETO_BARS = 15
+_FORECAST_ROOM = 4
 
 
 def _prediction(table: Periods) -> str:
@@ -58,6 +59,9 @@ def by_period(
         chart.bars("Not yet reported", starts, late, hatched=True)
     chart.line(_prediction(table), starts, column("predicted_{}"))
     chart.band(f"{formats.level(table.level)} band", starts, column("{}_low"), column("{}_high"))
+    # A wide forecast band must not flatten the past, and the axis has room for at least one claim.
+    forecast_peak = max(float(value or 0) for value in column("{}", ahead.periods))
+    room = max(_FORECAST_ROOM * max(chart.highest(), 1), 1.5 * forecast_peak)
     if any(column("{}", ahead.periods)):
         future = [row.start for row in ahead.periods]
         chart.line("Forecast for the units sold", future, column("{}", ahead.periods), FORECAST, "dashed")
@@ -66,6 +70,9 @@ def by_period(
     for limit in table.limits:
         if (limit.measure, limit.window) == (measure, "period") and limit.max is not None:
             chart.ceiling(f"Limit {limit.name}", starts, limit.max)
+            room = max(room, 1.05 * limit.max)
+    if not 1 <= chart.highest() <= room:
+        chart.top = room
     _mark(chart, [(day, name) for day, name in marks if starts[0] <= day <= table.as_of], starts)
     return chart
 

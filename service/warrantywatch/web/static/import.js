@@ -22,13 +22,12 @@ function say(text, tone) {
 
 function fill(id, rows, note = "") {
   const section = byId(id);
-  const headings = section.querySelectorAll("thead th");
   section.hidden = !rows.length;
   section.querySelector(".aside").textContent = note;
   section.querySelector("tbody").replaceChildren(
     ...rows.map((cells) => {
       const row = document.createElement("tr");
-      row.append(...cells.map((cell, index) => element("td", cell ?? "–", headings[index].className)));
+      row.append(...cells.map((cell) => element("td", cell ?? "–")));
       return row;
     }),
   );
@@ -51,7 +50,7 @@ function fieldChoice(column, receipt) {
 }
 
 function showSample(events) {
-  const flat = events.map(({ attributes, type, ...fields }) => ({ ...attributes, ...fields }));
+  const flat = events.map(({ attributes, type, ...fields }) => ({ ...fields, ...attributes }));
   const names = [...new Set(flat.flatMap(Object.keys))];
   byId("sample").querySelector("thead tr").replaceChildren(...names.map((name) => element("th", name, "day")));
   fill("sample", flat.map((event) => names.map((name) => event[name]?.toString())));
@@ -107,7 +106,7 @@ function refuse(error) {
 async function run(isPreview) {
   const turn = ++latest;
   byId("confirm").disabled = true;
-  form.inert = !isPreview;
+  form.inert = byId("receipt").inert = !isPreview;
   for (const input of form.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
   say(isPreview ? "Reading the file…" : "Importing…", "info");
   try {
@@ -119,7 +118,7 @@ async function run(isPreview) {
     byId("receipt").hidden ||= !chosen.size;
     refuse(error);
   } finally {
-    form.inert = false;
+    form.inert = byId("receipt").inert = false;
   }
 }
 
