@@ -120,6 +120,19 @@ def test_quiet_first_days_say_little_while_reports_may_be_on_their_way():
     assert forecast(by_hand(PLANNED, 4, [(0, 10_000)])).rests_on.ratio_to_plan > 0.7
 
 
+@pytest.mark.parametrize("definition", [{"warranty": {"days": 365}}, PLANNED], ids=["learned", "planned"])
+def test_steep_wear_out_is_not_extrapolated_without_bound(definition):
+    random = np.random.default_rng(3)
+    sold = np.repeat(14 * np.arange(6), 100)
+    claimed = sold[:, None] + np.rint(150 * random.weibull(5, (600, 9))).astype(np.int64).cumsum(axis=1)
+    claims = np.column_stack([claimed.ravel(), np.repeat(sold, 9)])
+    claims = claims[claims[:, 0] - claims[:, 1] <= 365]
+    reserve = forecast(by_hand(definition, 139, [(day, 1) for day in sold], claims)).reserve
+    # Failed parts are replaced, which leaves about 2 claims a unit. The hazard alone would give 85.
+    truth = (claims[:, 0] > 139).sum()
+    assert truth / 2.5 < reserve.claims < 2.5 * truth
+
+
 def test_a_usage_limit_ends_claims_at_ages_not_yet_seen():
     definition = {
         "warranty": {"days": 1000, "usage_limit": 20_000},

@@ -167,7 +167,7 @@ def _age_curve(projection: Projection) -> list[AgeRate]:
         return []
     claims = frame.life * model.curve
     cost = claims * model.prices.by_age
-    seen = frame.bins[:-1] < projection.seen_age
+    seen = frame.bins[:-1] < model.seen_age
     columns = (frame.bins[1:] - 1).tolist(), _rounded(claims.cumsum()), _rounded(cost.cumsum()), seen.tolist()
     return [
         AgeRate(age_days=age, claims_per_unit=claims, cost_per_unit=cost, seen=seen)

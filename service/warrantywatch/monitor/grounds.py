@@ -47,7 +47,7 @@ def grounds(analysis: Analysis) -> Grounds:
     evidence, units, count = model.evidence, facts.units, facts.claims.count
     kept = np.sort(units.count[~units.returned]).sum()
     outstanding = projection.outstanding.sum(axis=0) * model.curve
-    unseen = np.clip((frame.bins[1:] - projection.seen_age) / np.diff(frame.bins), 0, 1)
+    unseen = np.clip((frame.bins[1:] - model.seen_age) / np.diff(frame.bins), 0, 1)
     season = model.season(np.arange(round(DAYS_PER_YEAR)))
     field = evidence.claims.any() or (model.field_weight > 0.1 and model.reported.any())
     return Grounds(
@@ -60,7 +60,7 @@ def grounds(analysis: Analysis) -> Grounds:
         units=whole(kept),
         units_with_estimated_sale=whole(np.sort(units.count[units.estimated & ~units.returned]).sum()),
         failed_share=figure(min(1.0, _failed_units(facts) / kept)) if kept > 0 else None,
-        ages_seen_days=round(projection.seen_age),
+        ages_seen_days=round(model.seen_age),
         reserve_share_at_unseen_ages=round(float(outstanding @ unseen / max(outstanding.sum(), 1e-30)), 4),
         field_weight=figure(model.field_weight, 4) if frame.planned else None,
         ratio_to_plan=figure(float(frame.life @ model.curve) / max(frame.life.sum(), 1e-30), 4)

@@ -32,6 +32,8 @@ _SEASON_CHANCE = 0.05  # Before any data.
 _RECENT_DAYS = 182
 _WEEKDAY_WEEKS = 52
 _ENOUGH_PLACED = 20
+# Ages count as seen while this share of the claims, or so many of them, were due at later ages.
+_SEEN_SHARE, _SEEN_CLAIMS = 0.02, 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,31 @@ class Model:
 
     @cached_property
     def curve(self) -> Floats:
-        """Claims per unit of exposure in each bin. Real spikes, as at a yearly service, are kept."""
+        """Claims per unit of exposure in each bin.
+
+        A part that wears out is replaced, so its claims level off near 1 ÷ its life. At ages not yet seen, a
+        rise is carried only until a part's rate is 1 ÷ the age. Claims that retire units replace nothing.
+        """
+        curve, frame = self._free_curve, self.ledger.frame
+        pace = curve * frame.life / np.diff(frame.bins) * frame.ages * self.mix.shares.max(axis=0)
+        if pace.max() < 1:
+            return curve
+        pace *= 1 - self.ledger.final_share(self.evidence.day)
+        held = np.logical_or.accumulate((pace >= 1) & (frame.bins[1:] >= self.seen_age))
+        return np.where(held, np.minimum(curve, curve[held.argmax()]), curve)
+
+    @cached_property
+    def seen_age(self) -> float:
+        """The age in days up to which the curve rests on data."""
+        seen = self.reported.sum(axis=0) * self._free_curve
+        if not seen.any():
+            return 0.0
+        beyond = min(_SEEN_SHARE * seen.sum(), _SEEN_CLAIMS)
+        return float(np.interp(seen.sum() - beyond, np.append(0, np.cumsum(seen)), self.ledger.frame.bins))
+
+    @cached_property
+    def _free_curve(self) -> Floats:
+        """Real spikes, as at a yearly service, are kept."""
         table, curve = self.table, self.smooth_curve
         fitted = (table.placed / (table.exposure @ curve + TINY)) @ table.exposure * curve
         freedom = np.count_nonzero(fitted > 1)

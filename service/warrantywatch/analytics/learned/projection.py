@@ -20,8 +20,6 @@ from warrantywatch.domain.periods import PERIOD_DAYS, period_of
 
 _DRAWS = 1000
 _TAIL = 0.05
-# Ages count as seen while this share of the claims, or so many of them, were due at later ages.
-_SEEN_SHARE, _SEEN_CLAIMS = 0.02, 10.0
 _UNSEEN_SD = 0.8  # What the log rate may do on its own over a whole warranty of ages not yet seen.
 
 
@@ -171,15 +169,6 @@ class Projection:
         return float((missing * model.delay.error) ** 2)
 
     @cached_property
-    def seen_age(self) -> float:
-        """The age in days up to which the curve rests on data."""
-        frame, seen = self.model.ledger.frame, self.model.reported.sum(axis=0) * self.model.curve
-        if not seen.any():
-            return 0.0
-        beyond = min(_SEEN_SHARE * seen.sum(), _SEEN_CLAIMS)
-        return float(np.interp(seen.sum() - beyond, np.append(0, np.cumsum(seen)), frame.bins))
-
-    @cached_property
     def _draws(self) -> Floats:
         """Bin × draw: curves from the posterior, relative to the estimate. The seed is fixed."""
         model, frame = self.model, self.model.ledger.frame
@@ -188,7 +177,7 @@ class Projection:
         normal = np.linalg.solve(np.linalg.cholesky(raw @ raw.T / raw.shape[1]), raw)
         normal = np.stack([normal, -normal], axis=2).reshape(len(normal), -1)
         chosen = np.searchsorted(np.cumsum(model.weights)[:-1], (np.arange(_DRAWS) // 2 * 2 + 1) / _DRAWS)
-        unseen = np.maximum(frame.ages - self.seen_age, 0) / frame.span
+        unseen = np.maximum(frame.ages - model.seen_age, 0) / frame.span
         draws: Floats = np.empty((len(frame.ages), _DRAWS))
         for index, fit in enumerate(model.fits):
             own = normal[:, chosen == index]
