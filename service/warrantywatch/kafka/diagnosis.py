@@ -11,7 +11,7 @@ _SECONDS = 3
 
 
 async def diagnose(error: Exception, settings: StreamSettings) -> str:
-    """The client reports a wrong password, certificate and address alike, so one connection is tried alone."""
+    """The client reports a wrong password, certificate and address alike, so this tries one connection."""
     if not isinstance(error, BrokerResponseError):
         options = settings.kafka_client_options()
         host, port, _ = collect_hosts(options.pop("bootstrap_servers"), randomize=False)[0]
@@ -20,7 +20,7 @@ async def diagnose(error: Exception, settings: StreamSettings) -> str:
                 (await create_conn(host, port, **options)).close()
         except (KafkaError, OSError) as cause:
             return (
-                f"no {settings.kafka_security_protocol} connection to {host}:{port} ({str(cause) or 'no answer'}); "
-                "check the broker and the WARRANTYWATCH_KAFKA_* settings"
+                f"no {settings.kafka_security_protocol} connection to {host}:{port} "
+                f"({str(cause) or 'no answer'}); check the broker and the WARRANTYWATCH_KAFKA_* settings"
             )
     return f"the brokers fail ({str(error) or 'no answer'}); check them, their advertised addresses and ACLs"

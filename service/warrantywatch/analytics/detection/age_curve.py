@@ -61,7 +61,8 @@ class AgeModel:
         covariance = np.linalg.inv(precision)
         spread = np.sqrt(((self._basis @ covariance) * self._basis).sum(axis=1))
         if believe_plan and may_be_late and claims < total:
-            return AgeCurve(np.ones(len(spread)), np.linalg.inv(self._tight), claims, spread, is_plan=True)
+            covariance = np.linalg.inv(self._tight).astype(float)
+            return AgeCurve(np.ones(len(spread)), covariance, claims, spread, is_plan=True)
         is_plan = False
         if believe_plan and abs(claims - total) <= _LEVEL_AGREES * np.sqrt(total + 1):
             near, precision, support = self._posterior(lesson, np.zeros(len(theta)), 0.0, self._tight)

@@ -98,9 +98,9 @@ class Tracker:
                 self._reviewed(e, t, now, may_end) for e, t in zip(self.episodes, trends, strict=True)
             ]
             self.keep([episode for episode in reviewed if episode], now)
-            for episode, trend in zip(reviewed, trends, strict=True):
-                if episode and may_end and self._is_unproven(episode, trend, now):
-                    self.accept(episode, now)
+            for kept, trend in zip(reviewed, trends, strict=True):
+                if kept and may_end and self._is_unproven(kept, trend, now):
+                    self.accept(kept, now)
 
     def keep(self, episodes: list[Episode], now: Now) -> None:
         changed = _causes(episodes) != _causes(self.episodes)
