@@ -116,6 +116,15 @@ SAP = """CLMNO;VERSN;REFDT;SERNO;DEFCT;VALIC;VALOC
 """
 
 
+def test_a_streamed_record_cannot_pass_a_filter_by_lacking_its_column(client):
+    repair = {"Repair Reference": "RO/1", "Scheduled Date": "2025-03-04", "Product to Repair": "boiler"}
+    [rejection] = client.post("/v1/events?mapping=odoo", json=repair).json()["rejected"]
+    assert rejection["field"] == "Under Warranty"
+    deleted = {"op": "d", "before": repair, "after": None}
+    for record in (repair | {"Under Warranty": True}, deleted):
+        assert client.post("/v1/events?mapping=odoo", json=record).json()["accepted"] == 1
+
+
 def test_sap_counts_the_highest_version_once_at_its_approved_amount(send, stored):
     send(SAP, mapping="sap")
     assert [(c["revision"], c["cost"], c["cause"]) for c in stored()] == [(2, Decimal("95.5"), "LEAK")]

@@ -13,9 +13,10 @@ from pydantic import ValidationError
 from warrantywatch.domain.errors import BadInputError, first_problem
 from warrantywatch.domain.events import EVENT_TYPES, EventType
 from warrantywatch.ingest.binding import bind
+from warrantywatch.ingest.headers import OWN_DATES
 from warrantywatch.ingest.mapping_rules import MappingRules
 from warrantywatch.ingest.row_reader import RowReader
-from warrantywatch.tables.cells import cell_of, flatten
+from warrantywatch.tables.cells import cell_of, flatten, key_of
 
 Record = collections.abc.Mapping[str, Any]
 
@@ -49,9 +50,17 @@ class Mapping:
         if not isinstance(record, collections.abc.Mapping):
             raise BadInputError(None, f"the mapping {self.name!r} needs a JSON object")
         flat = flatten(record)
-        event, problems = self._reader_of(flat, type).read([cell_of(value) for value in flat.values()])
+        reader = self._reader_of(flat, type)
+        event, problems = reader.read([cell_of(value) for value in flat.values()])
         if problems:
             raise problems[0]
+        dated = not event.keys().isdisjoint(OWN_DATES[reader.binding.kind])  # A deleted row has only its id.
+        if dated and len(reader.binding.only) < len(self.rules.only):
+            keys = set(map(key_of, flat))
+            name = next((name for name in self.rules.only if key_of(name) not in keys), None)
+            raise BadInputError(
+                name, f"is missing, and the mapping {self.name!r} keeps records by it; send it"
+            )
         return event
 
     def _reader_of(self, flat: Record, type: str | None) -> RowReader:
