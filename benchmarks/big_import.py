@@ -3,7 +3,7 @@
 The files are the hard case: no ids, so each row's must be made and its copies counted; serials in random
 order; semicolons, day-first dates and decimal commas. Each import is a process of its own, on SQLite.
 
-    python -m benchmarks.big_import [--rows 2000000]
+    python -m benchmarks.big_import [--rows 2000000] [--interrupt-small]
 """
 
 import argparse
@@ -27,13 +27,14 @@ DAYS = 1500
 
 def write_sales(path: Path, rows: int) -> None:
     generator = random.Random(1)
+    days = [date(2021, 1, 1) + timedelta(number) for number in range(DAYS)]
+    dated = [f"{day:%d/%m/%Y};1;{day:%G-W%V}" for day in days]
     with path.open("w") as file:
         file.write("Serial No;Sale Date;Qty;Lot;Price;Dealer\n")
         for number in range(rows):
-            day = date(2021, 1, 1) + timedelta(number * DAYS // rows)
             serial = f"{generator.randrange(10**12):012}" if number % 10 else ""  # The rest repeat.
             price, dealer = f"1.{generator.randrange(3)}99,50", f"D{generator.randrange(20)}"
-            file.write(f"{serial};{day:%d/%m/%Y};1;{day:%G-W%V};{price};{dealer}\n")
+            file.write(f"{serial};{dated[number * DAYS // rows]};{price};{dealer}\n")
 
 
 def start(file: Path, database: Path) -> subprocess.Popen[bytes]:
@@ -77,7 +78,9 @@ def contents(database: Path) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=2_000_000)
-    rows = parser.parse_args().rows
+    parser.add_argument("--interrupt-small", action="store_true", help="the small file: half the time in all")
+    arguments = parser.parse_args()
+    rows = arguments.rows
     with tempfile.TemporaryDirectory() as name:
         folder, results = Path(name), []
         for size in (rows // 10, rows):
@@ -90,21 +93,23 @@ def main() -> None:
                 flush=True,
             )
 
+        size = rows // 10 if arguments.interrupt_small else rows
+        file, database = folder / f"{size}.csv", folder / f"{size}.db"
         resumed = folder / "resumed.db"
         process = start(file, resumed)
-        while stored_rows(resumed) < rows // 3 and process.poll() is None:
+        while stored_rows(resumed) < size // 3 and process.poll() is None:
             time.sleep(0.2)
         process.send_signal(signal.SIGKILL)
         process.wait()
         killed_at = stored_rows(resumed)
         measure(file, resumed)
-        same = killed_at < rows == stored_rows(resumed) and contents(resumed) == contents(database)
+        same = killed_at < size == stored_rows(resumed) and contents(resumed) == contents(database)
 
     ratio, megabytes = results[1][0] / results[0][0], results[1][2]
     checks = {
         f"CPU time ratio {ratio:.1f}, at most {MAX_RATIO}": ratio <= MAX_RATIO,
         f"peak memory {megabytes:.0f} MB, under {MAX_MEGABYTES}": megabytes < MAX_MEGABYTES,
-        f"killed after {killed_at:,} rows and run again, the same data": same,
+        f"killed after {killed_at:,} of {size:,} rows and run again, the same data": same,
     }
     for check, met in checks.items():
         print(f"{check}: {'met' if met else 'MISSED'}")

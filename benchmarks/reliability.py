@@ -1,6 +1,6 @@
 """Coverage of the reliability bounds, and error rates of targets and fix verdicts, on simulated fleets.
 
-python -m benchmarks.reliability [bounds] [targets] [verdicts] [--runs N]
+python -m benchmarks.reliability [bounds] [targets] [verdicts] [--runs N] [--fleet NAME]
 """
 
 import argparse
@@ -25,10 +25,12 @@ NOISY = World(units_per_week=400, noise=0.4)
 EVERYTHING = World(shape=0.5, noise=0.3, seasonality=0.2, delay_days=30, repeats=1, batch_spread=0.25)
 
 
-def table(header, rows):
+def table(header, worlds, outcomes, arguments):
     print("\n| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
-    for name, shares in rows:
-        print(f"| {name} | " + " | ".join(f"{share:.1%}" for share in shares) + " |", flush=True)
+    for name, world in worlds.items():
+        if arguments.fleet in (None, name):
+            shares = np.mean([outcomes(world, seed) for seed in range(arguments.runs)], axis=0)
+            print(f"| {name} | " + " | ".join(f"{share:.1%}" for share in shares) + " |", flush=True)
 
 
 def _covered(world, seed):
@@ -46,7 +48,7 @@ def _covered(world, seed):
     )
 
 
-def bounds(runs):
+def bounds(arguments):
     worlds = {
         "About 12 failures": FEW,
         "About 120 failures": World(units_per_week=10),
@@ -56,10 +58,7 @@ def bounds(runs):
         "Noisy weeks": NOISY,
     }
     header = ("Fleet", "MTBF", "`adjusted`", "Its one-sided bound", "MCF at 180 days", "Spares last")
-    rows = (
-        (name, np.mean([_covered(w, seed) for seed in range(runs)], axis=0)) for name, w in worlds.items()
-    )
-    table(header, rows)
+    table(header, worlds, _covered, arguments)
 
 
 def _ever_missed(world, seed, factors):
@@ -70,7 +69,7 @@ def _ever_missed(world, seed, factors):
     return plain, *(follow(exposure, ReliabilityTarget(mtbf=f * world.mtbf)).missed.any() for f in factors)
 
 
-def targets(runs):
+def targets(arguments):
     worlds = {
         "About 12 failures": FEW,
         "About 1,200 failures": PLAIN,
@@ -81,13 +80,7 @@ def targets(runs):
     }
     header = ("Fleet", "Daily 95% bound, on target", "On target", "20% above", "20% below", "Half the target")
     factors = (1, 1 / 1.2, 1 / 0.8, 2)
-    table(
-        header,
-        (
-            (name, np.mean([_ever_missed(w, s, factors) for s in range(runs)], axis=0))
-            for name, w in worlds.items()
-        ),
-    )
+    table(header, worlds, lambda world, seed: _ever_missed(world, seed, factors), arguments)
 
 
 def _judged(world, seed):
@@ -102,7 +95,7 @@ def _judged(world, seed):
     )
 
 
-def verdicts(runs):
+def verdicts(arguments):
     worlds = {
         "Poisson": PLAIN,
         "About 60 failures": World(units_per_week=5),
@@ -116,9 +109,7 @@ def verdicts(runs):
         "All at once": EVERYTHING,
     }
     header = ("Fleet", "Useless, one look", "Useless, at any of 11 looks", "Halving found", "Interval covers")
-    table(
-        header, ((name, np.mean([_judged(w, s) for s in range(runs)], axis=0)) for name, w in worlds.items())
-    )
+    table(header, worlds, _judged, arguments)
 
 
 if __name__ == "__main__":
@@ -126,6 +117,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("studies", nargs="*", help=f"any of {', '.join(studies)}; all by default")
     parser.add_argument("--runs", type=int, default=400)
+    parser.add_argument("--fleet", help="only the row with this name")
     arguments = parser.parse_args()
     for name in arguments.studies or studies:
-        studies[name](arguments.runs)
+        studies[name](arguments)
