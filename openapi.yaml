@@ -1,0 +1,17969 @@
+openapi: 3.1.0
+info:
+  title: warrantywatch
+  description: 'Predicted against actual warranty claims and cost, with early warning.
+
+
+    Send events to `POST /v1/events` or files to `POST /v1/imports`, define products
+    with
+
+    `PUT /v1/products/{product}`, and read results under `/v1/products/{product}`.
+
+    Once an API key exists, every call needs one with the scope that its `security`
+    names, or `admin`.
+
+    Errors are RFC 9457 problem documents.'
+  version: 0.1.0
+paths:
+  /v1/events:
+    post:
+      tags:
+      - events
+      summary: Post Events
+      description: Takes one event, an array, NDJSON, CloudEvents or Debezium's changes,
+        and answers after the commit.
+      operationId: post_events
+      parameters:
+      - name: mapping
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Reads each record through this named mapping.
+          title: Mapping
+        description: Reads each record through this named mapping.
+      - name: type
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - sale
+            - claim
+            - retirement
+            - usage
+            type: string
+          - type: 'null'
+          description: For events that name no type.
+          title: Type
+        description: For events that name no type.
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Gives the receipt and stores nothing.
+          default: false
+          title: Dry Run
+        description: Gives the receipt and stores nothing.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        '207':
+          description: Some events were rejected, and are kept as dead letters.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        '422':
+          description: All events were rejected, and are kept as dead letters.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - additionalProperties: true
+                properties:
+                  id:
+                    maxLength: 200
+                    minLength: 1
+                    pattern: ^[^\x00]*$
+                    title: Id
+                    type: string
+                  product:
+                    anyOf:
+                    - maxLength: 200
+                      minLength: 1
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: Required, unless the event is voided.
+                    title: Product
+                  source:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: The sending system; part of the record's identity.
+                    title: Source
+                  revision:
+                    anyOf:
+                    - exclusiveMaximum: 9223372036854775808
+                      minimum: 0
+                      type: integer
+                    - type: 'null'
+                    description: The highest revision wins.
+                    title: Revision
+                  voided:
+                    anyOf:
+                    - type: boolean
+                    - type: 'null'
+                    description: Withdraws the record; needs only `type` and `id`.
+                    title: Voided
+                  quantity:
+                    anyOf:
+                    - maximum: 1000000000
+                      minimum: -1000000000
+                      type: integer
+                    - type: 'null'
+                    description: 1 when absent; negative for a return.
+                    title: Quantity
+                  serial:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Serial
+                  attributes:
+                    anyOf:
+                    - additionalProperties: true
+                      type: object
+                    - type: 'null'
+                    title: Attributes
+                  type:
+                    const: sale
+                    title: Type
+                    type: string
+                  sold_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required, unless `shipped_on` or `produced_on` is
+                      given.
+                    title: Sold On
+                  shipped_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Shipped On
+                  produced_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Produced On
+                  batch:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Batch
+                  price:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    title: Price
+                required:
+                - id
+                - type
+                title: Sale
+                type: object
+              - additionalProperties: true
+                properties:
+                  id:
+                    maxLength: 200
+                    minLength: 1
+                    pattern: ^[^\x00]*$
+                    title: Id
+                    type: string
+                  product:
+                    anyOf:
+                    - maxLength: 200
+                      minLength: 1
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: Required, unless the event is voided.
+                    title: Product
+                  source:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: The sending system; part of the record's identity.
+                    title: Source
+                  revision:
+                    anyOf:
+                    - exclusiveMaximum: 9223372036854775808
+                      minimum: 0
+                      type: integer
+                    - type: 'null'
+                    description: The highest revision wins.
+                    title: Revision
+                  voided:
+                    anyOf:
+                    - type: boolean
+                    - type: 'null'
+                    description: Withdraws the record; needs only `type` and `id`.
+                    title: Voided
+                  quantity:
+                    anyOf:
+                    - maximum: 1000000000
+                      minimum: 1
+                      type: integer
+                    - type: 'null'
+                    description: 1 when absent.
+                    title: Quantity
+                  serial:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Serial
+                  attributes:
+                    anyOf:
+                    - additionalProperties: true
+                      type: object
+                    - type: 'null'
+                    title: Attributes
+                  type:
+                    const: claim
+                    title: Type
+                    type: string
+                  claimed_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required.
+                    title: Claimed On
+                  reported_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: '`claimed_on` when absent.'
+                    title: Reported On
+                  sold_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Sold On
+                  produced_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Produced On
+                  restored_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Restored On
+                  batch:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Batch
+                  part:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Part
+                  cause:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Cause
+                  provider:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Provider
+                  parts_cost:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    title: Parts Cost
+                  labour_cost:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    title: Labour Cost
+                  other_cost:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    title: Other Cost
+                  cost:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    description: A total with no breakdown.
+                    title: Cost
+                  currency:
+                    anyOf:
+                    - pattern: ^\s*[A-Za-z]{3}\s*$
+                      type: string
+                    - type: 'null'
+                    title: Currency
+                  status:
+                    anyOf:
+                    - enum:
+                      - open
+                      - approved
+                      - paid
+                      - rejected
+                      type: string
+                    - type: 'null'
+                    description: '`approved` when absent.'
+                    title: Status
+                  usage:
+                    anyOf:
+                    - maximum: 1000000000000000.0
+                      minimum: 0
+                      type: number
+                    - type: 'null'
+                    title: Usage
+                  failure_class:
+                    anyOf:
+                    - enum:
+                      - primary
+                      - undetermined
+                      - pending
+                      - secondary
+                      - misuse
+                      - maintenance_error
+                      - systematic
+                      - wear
+                      - no_fault_found
+                      type: string
+                    - type: 'null'
+                    title: Failure Class
+                  severity:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Severity
+                  repair_hours:
+                    anyOf:
+                    - maximum: 1000000.0
+                      minimum: 0
+                      type: number
+                    - type: 'null'
+                    title: Repair Hours
+                  description:
+                    anyOf:
+                    - maxLength: 32767
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Description
+                required:
+                - id
+                - type
+                title: Claim
+                type: object
+              - additionalProperties: true
+                properties:
+                  id:
+                    maxLength: 200
+                    minLength: 1
+                    pattern: ^[^\x00]*$
+                    title: Id
+                    type: string
+                  product:
+                    anyOf:
+                    - maxLength: 200
+                      minLength: 1
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: Required, unless the event is voided.
+                    title: Product
+                  source:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: The sending system; part of the record's identity.
+                    title: Source
+                  revision:
+                    anyOf:
+                    - exclusiveMaximum: 9223372036854775808
+                      minimum: 0
+                      type: integer
+                    - type: 'null'
+                    description: The highest revision wins.
+                    title: Revision
+                  voided:
+                    anyOf:
+                    - type: boolean
+                    - type: 'null'
+                    description: Withdraws the record; needs only `type` and `id`.
+                    title: Voided
+                  quantity:
+                    anyOf:
+                    - maximum: 1000000000
+                      minimum: 1
+                      type: integer
+                    - type: 'null'
+                    description: 1 when absent.
+                    title: Quantity
+                  serial:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Serial
+                  attributes:
+                    anyOf:
+                    - additionalProperties: true
+                      type: object
+                    - type: 'null'
+                    title: Attributes
+                  type:
+                    const: retirement
+                    title: Type
+                    type: string
+                  retired_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required.
+                    title: Retired On
+                  sold_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required where there is no `serial`.
+                    title: Sold On
+                required:
+                - id
+                - type
+                title: Retirement
+                type: object
+              - additionalProperties: true
+                properties:
+                  id:
+                    maxLength: 200
+                    minLength: 1
+                    pattern: ^[^\x00]*$
+                    title: Id
+                    type: string
+                  product:
+                    anyOf:
+                    - maxLength: 200
+                      minLength: 1
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: Required, unless the event is voided.
+                    title: Product
+                  source:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: The sending system; part of the record's identity.
+                    title: Source
+                  revision:
+                    anyOf:
+                    - exclusiveMaximum: 9223372036854775808
+                      minimum: 0
+                      type: integer
+                    - type: 'null'
+                    description: The highest revision wins.
+                    title: Revision
+                  voided:
+                    anyOf:
+                    - type: boolean
+                    - type: 'null'
+                    description: Withdraws the record; needs only `type` and `id`.
+                    title: Voided
+                  quantity:
+                    anyOf:
+                    - maximum: 1000000000
+                      minimum: 1
+                      type: integer
+                    - type: 'null'
+                    description: 1 when absent.
+                    title: Quantity
+                  serial:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Serial
+                  attributes:
+                    anyOf:
+                    - additionalProperties: true
+                      type: object
+                    - type: 'null'
+                    title: Attributes
+                  type:
+                    const: usage
+                    title: Type
+                    type: string
+                  read_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required, as are `serial` and `usage`.
+                    title: Read On
+                  usage:
+                    anyOf:
+                    - maximum: 1000000000000000.0
+                      minimum: 0
+                      type: number
+                    - type: 'null'
+                    description: The meter's total, in the product's usage unit.
+                    title: Usage
+                required:
+                - id
+                - type
+                title: UsageReading
+                type: object
+              - type: array
+                items:
+                  oneOf:
+                  - additionalProperties: true
+                    properties:
+                      id:
+                        maxLength: 200
+                        minLength: 1
+                        pattern: ^[^\x00]*$
+                        title: Id
+                        type: string
+                      product:
+                        anyOf:
+                        - maxLength: 200
+                          minLength: 1
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        description: Required, unless the event is voided.
+                        title: Product
+                      source:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        description: The sending system; part of the record's identity.
+                        title: Source
+                      revision:
+                        anyOf:
+                        - exclusiveMaximum: 9223372036854775808
+                          minimum: 0
+                          type: integer
+                        - type: 'null'
+                        description: The highest revision wins.
+                        title: Revision
+                      voided:
+                        anyOf:
+                        - type: boolean
+                        - type: 'null'
+                        description: Withdraws the record; needs only `type` and `id`.
+                        title: Voided
+                      quantity:
+                        anyOf:
+                        - maximum: 1000000000
+                          minimum: -1000000000
+                          type: integer
+                        - type: 'null'
+                        description: 1 when absent; negative for a return.
+                        title: Quantity
+                      serial:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Serial
+                      attributes:
+                        anyOf:
+                        - additionalProperties: true
+                          type: object
+                        - type: 'null'
+                        title: Attributes
+                      type:
+                        const: sale
+                        title: Type
+                        type: string
+                      sold_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        description: Required, unless `shipped_on` or `produced_on`
+                          is given.
+                        title: Sold On
+                      shipped_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        title: Shipped On
+                      produced_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        title: Produced On
+                      batch:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Batch
+                      price:
+                        anyOf:
+                        - type: number
+                        - type: 'null'
+                        title: Price
+                    required:
+                    - id
+                    - type
+                    title: Sale
+                    type: object
+                  - additionalProperties: true
+                    properties:
+                      id:
+                        maxLength: 200
+                        minLength: 1
+                        pattern: ^[^\x00]*$
+                        title: Id
+                        type: string
+                      product:
+                        anyOf:
+                        - maxLength: 200
+                          minLength: 1
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        description: Required, unless the event is voided.
+                        title: Product
+                      source:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        description: The sending system; part of the record's identity.
+                        title: Source
+                      revision:
+                        anyOf:
+                        - exclusiveMaximum: 9223372036854775808
+                          minimum: 0
+                          type: integer
+                        - type: 'null'
+                        description: The highest revision wins.
+                        title: Revision
+                      voided:
+                        anyOf:
+                        - type: boolean
+                        - type: 'null'
+                        description: Withdraws the record; needs only `type` and `id`.
+                        title: Voided
+                      quantity:
+                        anyOf:
+                        - maximum: 1000000000
+                          minimum: 1
+                          type: integer
+                        - type: 'null'
+                        description: 1 when absent.
+                        title: Quantity
+                      serial:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Serial
+                      attributes:
+                        anyOf:
+                        - additionalProperties: true
+                          type: object
+                        - type: 'null'
+                        title: Attributes
+                      type:
+                        const: claim
+                        title: Type
+                        type: string
+                      claimed_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        description: Required.
+                        title: Claimed On
+                      reported_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        description: '`claimed_on` when absent.'
+                        title: Reported On
+                      sold_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        title: Sold On
+                      produced_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        title: Produced On
+                      restored_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        title: Restored On
+                      batch:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Batch
+                      part:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Part
+                      cause:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Cause
+                      provider:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Provider
+                      parts_cost:
+                        anyOf:
+                        - type: number
+                        - type: 'null'
+                        title: Parts Cost
+                      labour_cost:
+                        anyOf:
+                        - type: number
+                        - type: 'null'
+                        title: Labour Cost
+                      other_cost:
+                        anyOf:
+                        - type: number
+                        - type: 'null'
+                        title: Other Cost
+                      cost:
+                        anyOf:
+                        - type: number
+                        - type: 'null'
+                        description: A total with no breakdown.
+                        title: Cost
+                      currency:
+                        anyOf:
+                        - pattern: ^\s*[A-Za-z]{3}\s*$
+                          type: string
+                        - type: 'null'
+                        title: Currency
+                      status:
+                        anyOf:
+                        - enum:
+                          - open
+                          - approved
+                          - paid
+                          - rejected
+                          type: string
+                        - type: 'null'
+                        description: '`approved` when absent.'
+                        title: Status
+                      usage:
+                        anyOf:
+                        - maximum: 1000000000000000.0
+                          minimum: 0
+                          type: number
+                        - type: 'null'
+                        title: Usage
+                      failure_class:
+                        anyOf:
+                        - enum:
+                          - primary
+                          - undetermined
+                          - pending
+                          - secondary
+                          - misuse
+                          - maintenance_error
+                          - systematic
+                          - wear
+                          - no_fault_found
+                          type: string
+                        - type: 'null'
+                        title: Failure Class
+                      severity:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Severity
+                      repair_hours:
+                        anyOf:
+                        - maximum: 1000000.0
+                          minimum: 0
+                          type: number
+                        - type: 'null'
+                        title: Repair Hours
+                      description:
+                        anyOf:
+                        - maxLength: 32767
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Description
+                    required:
+                    - id
+                    - type
+                    title: Claim
+                    type: object
+                  - additionalProperties: true
+                    properties:
+                      id:
+                        maxLength: 200
+                        minLength: 1
+                        pattern: ^[^\x00]*$
+                        title: Id
+                        type: string
+                      product:
+                        anyOf:
+                        - maxLength: 200
+                          minLength: 1
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        description: Required, unless the event is voided.
+                        title: Product
+                      source:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        description: The sending system; part of the record's identity.
+                        title: Source
+                      revision:
+                        anyOf:
+                        - exclusiveMaximum: 9223372036854775808
+                          minimum: 0
+                          type: integer
+                        - type: 'null'
+                        description: The highest revision wins.
+                        title: Revision
+                      voided:
+                        anyOf:
+                        - type: boolean
+                        - type: 'null'
+                        description: Withdraws the record; needs only `type` and `id`.
+                        title: Voided
+                      quantity:
+                        anyOf:
+                        - maximum: 1000000000
+                          minimum: 1
+                          type: integer
+                        - type: 'null'
+                        description: 1 when absent.
+                        title: Quantity
+                      serial:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Serial
+                      attributes:
+                        anyOf:
+                        - additionalProperties: true
+                          type: object
+                        - type: 'null'
+                        title: Attributes
+                      type:
+                        const: retirement
+                        title: Type
+                        type: string
+                      retired_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        description: Required.
+                        title: Retired On
+                      sold_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        description: Required where there is no `serial`.
+                        title: Sold On
+                    required:
+                    - id
+                    - type
+                    title: Retirement
+                    type: object
+                  - additionalProperties: true
+                    properties:
+                      id:
+                        maxLength: 200
+                        minLength: 1
+                        pattern: ^[^\x00]*$
+                        title: Id
+                        type: string
+                      product:
+                        anyOf:
+                        - maxLength: 200
+                          minLength: 1
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        description: Required, unless the event is voided.
+                        title: Product
+                      source:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        description: The sending system; part of the record's identity.
+                        title: Source
+                      revision:
+                        anyOf:
+                        - exclusiveMaximum: 9223372036854775808
+                          minimum: 0
+                          type: integer
+                        - type: 'null'
+                        description: The highest revision wins.
+                        title: Revision
+                      voided:
+                        anyOf:
+                        - type: boolean
+                        - type: 'null'
+                        description: Withdraws the record; needs only `type` and `id`.
+                        title: Voided
+                      quantity:
+                        anyOf:
+                        - maximum: 1000000000
+                          minimum: 1
+                          type: integer
+                        - type: 'null'
+                        description: 1 when absent.
+                        title: Quantity
+                      serial:
+                        anyOf:
+                        - maxLength: 200
+                          pattern: ^[^\x00]*$
+                          type: string
+                        - type: 'null'
+                        title: Serial
+                      attributes:
+                        anyOf:
+                        - additionalProperties: true
+                          type: object
+                        - type: 'null'
+                        title: Attributes
+                      type:
+                        const: usage
+                        title: Type
+                        type: string
+                      read_on:
+                        anyOf:
+                        - description: An ISO date or timestamp.
+                          examples:
+                          - '2025-03-04'
+                          type: string
+                        - type: 'null'
+                        description: Required, as are `serial` and `usage`.
+                        title: Read On
+                      usage:
+                        anyOf:
+                        - maximum: 1000000000000000.0
+                          minimum: 0
+                          type: number
+                        - type: 'null'
+                        description: The meter's total, in the product's usage unit.
+                        title: Usage
+                    required:
+                    - id
+                    - type
+                    title: UsageReading
+                    type: object
+            example:
+              type: sale
+              id: INV-1
+              product: heat-pump
+              sold_on: '2025-03-04'
+              serial: '0042'
+          application/x-ndjson:
+            schema:
+              type: string
+              description: An event a line.
+          application/cloudevents+json:
+            schema:
+              type: object
+              required:
+              - specversion
+              - data
+              properties:
+                specversion:
+                  type: string
+                id:
+                  type: string
+                source:
+                  type: string
+                type:
+                  type: string
+                data:
+                  type: object
+                  description: An event.
+          application/cloudevents-batch+json:
+            schema:
+              type: array
+              items:
+                type: object
+                required:
+                - specversion
+                - data
+                properties:
+                  specversion:
+                    type: string
+                  id:
+                    type: string
+                  source:
+                    type: string
+                  type:
+                    type: string
+                  data:
+                    type: object
+                    description: An event.
+      security:
+      - key:
+        - ingest
+      - keyHeader:
+        - ingest
+      - {}
+  /v1/imports:
+    post:
+      tags:
+      - imports
+      summary: Import Table
+      description: 'Loads a table, sent as the body or as a form''s file, and answers
+        after the commit.
+
+
+        422 carries the receipt when every row was rejected, and a problem when the
+        whole file was refused.'
+      operationId: import_table
+      parameters:
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Such as utf-8, cp1250 or cp1252.
+          title: Encoding
+        description: Such as utf-8, cp1250 or cp1252.
+      - name: date_order
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - dmy
+            - mdy
+            - ymd
+            type: string
+          - type: 'null'
+          description: How to read 03/04/2025.
+          title: Date Order
+        description: How to read 03/04/2025.
+      - name: date_format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 64
+          - type: 'null'
+          description: A strptime pattern such as %d.%m.%Y, or `epoch_days`.
+          title: Date Format
+        description: A strptime pattern such as %d.%m.%Y, or `epoch_days`.
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - point
+            - comma
+            type: string
+          - type: 'null'
+          description: 'The decimal mark: how to read 1,234.'
+          title: Decimal
+        description: 'The decimal mark: how to read 1,234.'
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: One character, or `tab`.
+          title: Delimiter
+        description: One character, or `tab`.
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The name of a workbook's sheet.
+          title: Sheet
+        description: The name of a workbook's sheet.
+      - name: header_row
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            minimum: 1
+          - type: 'null'
+          description: The header's row, as a spreadsheet shows it.
+          title: Header Row
+        description: The header's row, as a spreadsheet shows it.
+      - name: type
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - sale
+            - claim
+            - retirement
+            - usage
+            type: string
+          - const: nevada
+            type: string
+          - type: 'null'
+          description: Required, unless the mapping has it.
+          title: Type
+        description: Required, unless the mapping has it.
+      - name: product
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: For rows that name no product.
+          title: Product
+        description: For rows that name no product.
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Gives the receipt and stores nothing.
+          default: false
+          title: Dry Run
+        description: Gives the receipt and stores nothing.
+      - name: mapping
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: The name of a mapping.
+          title: Mapping
+        description: The name of a mapping.
+      - name: column
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+          description: FIELD=HEADER. A field given twice is added up or joined.
+          title: Column
+        description: FIELD=HEADER. A field given twice is added up or joined.
+      - name: attribute
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+          description: A column that is an attribute, whatever it looks like.
+          title: Attribute
+        description: A column that is an attribute, whatever it looks like.
+      - name: source
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: For rows that name none; keeps two systems' ids apart.
+          title: Source
+        description: For rows that name none; keeps two systems' ids apart.
+      - name: currency
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^\s*[A-Za-z]{3}\s*$
+          - type: 'null'
+          description: For costs that name none.
+          title: Currency
+        description: For costs that name none.
+      - name: repeated_ids
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - last
+            - sum
+            type: string
+          - type: 'null'
+          description: Of rows that share an id, the `last` counts, or their costs
+            are a claim's `sum`.
+          title: Repeated Ids
+        description: Of rows that share an id, the `last` counts, or their costs are
+          a claim's `sum`.
+      - name: start
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: The first sale period of a Nevada chart that has no dates.
+          title: Start
+        description: The first sale period of a Nevada chart that has no dates.
+      - name: period
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - day
+            - week
+            - month
+            type: string
+          - type: 'null'
+          description: The period of a Nevada chart, where it does not show.
+          title: Period
+        description: The period of a Nevada chart, where it does not show.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: '`csv` or `xlsx` answers with the rejected rows, in place of
+            the receipt.'
+          title: Format
+        description: '`csv` or `xlsx` answers with the rejected rows, in place of
+          the receipt.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReceipt'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '207':
+          description: Some rows were rejected.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReceipt'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          text/csv:
+            schema:
+              type: string
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      security:
+      - key:
+        - ingest
+      - keyHeader:
+        - ingest
+      - {}
+  /v1/mappings:
+    get:
+      tags:
+      - imports
+      summary: List Mappings
+      description: The shipped mappings and the operator's own, each with its rules
+        or its file's fault.
+      operationId: list_mappings
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MappingList'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/nevada/export:
+    get:
+      tags:
+      - imports
+      summary: Export Nevada
+      description: Units and actual claims as a Nevada chart for Weibull++ or Minitab.
+        `type=nevada` imports it back.
+      operationId: export_nevada
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: layout
+        in: query
+        required: false
+        schema:
+          enum:
+          - weibull
+          - minitab
+          type: string
+          default: weibull
+          title: Layout
+      - name: period
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - day
+            - week
+            - month
+            type: string
+          - type: 'null'
+          description: The product's own when absent.
+          title: Period
+        description: The product's own when absent.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: CSV when absent.
+          title: Format
+        description: CSV when absent.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/dead-letters:
+    get:
+      tags:
+      - dead letters
+      summary: Get Dead Letters
+      description: Rejected input with its field, reason and origin, the latest first.
+      operationId: get_dead_letters
+      parameters:
+      - name: state
+        in: query
+        required: false
+        schema:
+          enum:
+          - open
+          - replayed
+          - superseded
+          - dismissed
+          - all
+          type: string
+          default: open
+          title: State
+      - name: product
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Product
+      - name: type
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Type
+      - name: channel
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - http
+            - kafka
+            - file
+            type: string
+          - type: 'null'
+          title: Channel
+      - name: field
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: The field at fault.
+          title: Field
+        description: The field at fault.
+      - name: origin
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: 'Part of the origin: a topic, a file or a caller.'
+          title: Origin
+        description: 'Part of the origin: a topic, a file or a caller.'
+      - name: since
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Last received on or after this day, in UTC.
+          title: Since
+        description: Last received on or after this day, in UTC.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Limit
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          default: 0
+          title: Offset
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeadLetterList'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/dead-letters/replay:
+    post:
+      tags:
+      - dead letters
+      summary: Replay Dead Letters
+      description: 'Replays the letters that the filters select, oldest first: with
+        no filter, all that are open.'
+      operationId: replay_dead_letters
+      parameters:
+      - name: mapping
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: In place of each letter's own mapping.
+          title: Mapping
+        description: In place of each letter's own mapping.
+      - name: force
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Stores an event even over a version that came later.
+          default: false
+          title: Force
+        description: Stores an event even over a version that came later.
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Gives the receipt and changes nothing.
+          default: false
+          title: Dry Run
+        description: Gives the receipt and changes nothing.
+      - name: state
+        in: query
+        required: false
+        schema:
+          enum:
+          - open
+          - replayed
+          - superseded
+          - dismissed
+          - all
+          type: string
+          default: open
+          title: State
+      - name: product
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Product
+      - name: type
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Type
+      - name: channel
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - http
+            - kafka
+            - file
+            type: string
+          - type: 'null'
+          title: Channel
+      - name: field
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: The field at fault.
+          title: Field
+        description: The field at fault.
+      - name: origin
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: 'Part of the origin: a topic, a file or a caller.'
+          title: Origin
+        description: 'Part of the origin: a topic, a file or a caller.'
+      - name: since
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Last received on or after this day, in UTC.
+          title: Since
+        description: Last received on or after this day, in UTC.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReplayReceipt'
+        '207':
+          description: Some letters were rejected again.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReplayReceipt'
+        '422':
+          description: All letters were rejected again.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReplayReceipt'
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/dead-letters/dismiss:
+    post:
+      tags:
+      - dead letters
+      summary: Dismiss Dead Letters
+      description: Closes the open letters that the filters select. They are kept,
+        and can still be replayed.
+      operationId: dismiss_dead_letters
+      parameters:
+      - name: state
+        in: query
+        required: false
+        schema:
+          enum:
+          - open
+          - replayed
+          - superseded
+          - dismissed
+          - all
+          type: string
+          default: open
+          title: State
+      - name: product
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Product
+      - name: type
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Type
+      - name: channel
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - http
+            - kafka
+            - file
+            type: string
+          - type: 'null'
+          title: Channel
+      - name: field
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: The field at fault.
+          title: Field
+        description: The field at fault.
+      - name: origin
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: 'Part of the origin: a topic, a file or a caller.'
+          title: Origin
+        description: 'Part of the origin: a topic, a file or a caller.'
+      - name: since
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Last received on or after this day, in UTC.
+          title: Since
+        description: Last received on or after this day, in UTC.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dismissal'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/dead-letters/{letter_id}:
+    get:
+      tags:
+      - dead letters
+      summary: Get Dead Letter
+      description: One letter, with up to 1 MiB of its input.
+      operationId: get_dead_letter
+      parameters:
+      - name: letter_id
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 1
+          exclusiveMaximum: 9223372036854775808
+          title: Letter Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeadLetter'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/dead-letters/{letter_id}/payload:
+    get:
+      tags:
+      - dead letters
+      summary: Get Dead Letter Payload
+      description: The whole of a letter's input, as bytes.
+      operationId: get_dead_letter_payload
+      parameters:
+      - name: letter_id
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 1
+          exclusiveMaximum: 9223372036854775808
+          title: Letter Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/dead-letters/{letter_id}/replay:
+    post:
+      tags:
+      - dead letters
+      summary: Replay Dead Letter
+      description: Replays one letter. A body is the corrected event, which is stored
+        in its place.
+      operationId: replay_dead_letter
+      parameters:
+      - name: letter_id
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 1
+          exclusiveMaximum: 9223372036854775808
+          title: Letter Id
+      - name: mapping
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: In place of each letter's own mapping.
+          title: Mapping
+        description: In place of each letter's own mapping.
+      - name: force
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Stores an event even over a version that came later.
+          default: false
+          title: Force
+        description: Stores an event even over a version that came later.
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Gives the receipt and changes nothing.
+          default: false
+          title: Dry Run
+        description: Gives the receipt and changes nothing.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReplayReceipt'
+        '207':
+          description: Some letters were rejected again.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReplayReceipt'
+        '422':
+          description: All letters were rejected again.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReplayReceipt'
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - additionalProperties: true
+                properties:
+                  id:
+                    maxLength: 200
+                    minLength: 1
+                    pattern: ^[^\x00]*$
+                    title: Id
+                    type: string
+                  product:
+                    anyOf:
+                    - maxLength: 200
+                      minLength: 1
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: Required, unless the event is voided.
+                    title: Product
+                  source:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: The sending system; part of the record's identity.
+                    title: Source
+                  revision:
+                    anyOf:
+                    - exclusiveMaximum: 9223372036854775808
+                      minimum: 0
+                      type: integer
+                    - type: 'null'
+                    description: The highest revision wins.
+                    title: Revision
+                  voided:
+                    anyOf:
+                    - type: boolean
+                    - type: 'null'
+                    description: Withdraws the record; needs only `type` and `id`.
+                    title: Voided
+                  quantity:
+                    anyOf:
+                    - maximum: 1000000000
+                      minimum: -1000000000
+                      type: integer
+                    - type: 'null'
+                    description: 1 when absent; negative for a return.
+                    title: Quantity
+                  serial:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Serial
+                  attributes:
+                    anyOf:
+                    - additionalProperties: true
+                      type: object
+                    - type: 'null'
+                    title: Attributes
+                  type:
+                    const: sale
+                    title: Type
+                    type: string
+                  sold_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required, unless `shipped_on` or `produced_on` is
+                      given.
+                    title: Sold On
+                  shipped_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Shipped On
+                  produced_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Produced On
+                  batch:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Batch
+                  price:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    title: Price
+                required:
+                - id
+                - type
+                title: Sale
+                type: object
+              - additionalProperties: true
+                properties:
+                  id:
+                    maxLength: 200
+                    minLength: 1
+                    pattern: ^[^\x00]*$
+                    title: Id
+                    type: string
+                  product:
+                    anyOf:
+                    - maxLength: 200
+                      minLength: 1
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: Required, unless the event is voided.
+                    title: Product
+                  source:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: The sending system; part of the record's identity.
+                    title: Source
+                  revision:
+                    anyOf:
+                    - exclusiveMaximum: 9223372036854775808
+                      minimum: 0
+                      type: integer
+                    - type: 'null'
+                    description: The highest revision wins.
+                    title: Revision
+                  voided:
+                    anyOf:
+                    - type: boolean
+                    - type: 'null'
+                    description: Withdraws the record; needs only `type` and `id`.
+                    title: Voided
+                  quantity:
+                    anyOf:
+                    - maximum: 1000000000
+                      minimum: 1
+                      type: integer
+                    - type: 'null'
+                    description: 1 when absent.
+                    title: Quantity
+                  serial:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Serial
+                  attributes:
+                    anyOf:
+                    - additionalProperties: true
+                      type: object
+                    - type: 'null'
+                    title: Attributes
+                  type:
+                    const: claim
+                    title: Type
+                    type: string
+                  claimed_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required.
+                    title: Claimed On
+                  reported_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: '`claimed_on` when absent.'
+                    title: Reported On
+                  sold_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Sold On
+                  produced_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Produced On
+                  restored_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    title: Restored On
+                  batch:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Batch
+                  part:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Part
+                  cause:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Cause
+                  provider:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Provider
+                  parts_cost:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    title: Parts Cost
+                  labour_cost:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    title: Labour Cost
+                  other_cost:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    title: Other Cost
+                  cost:
+                    anyOf:
+                    - type: number
+                    - type: 'null'
+                    description: A total with no breakdown.
+                    title: Cost
+                  currency:
+                    anyOf:
+                    - pattern: ^\s*[A-Za-z]{3}\s*$
+                      type: string
+                    - type: 'null'
+                    title: Currency
+                  status:
+                    anyOf:
+                    - enum:
+                      - open
+                      - approved
+                      - paid
+                      - rejected
+                      type: string
+                    - type: 'null'
+                    description: '`approved` when absent.'
+                    title: Status
+                  usage:
+                    anyOf:
+                    - maximum: 1000000000000000.0
+                      minimum: 0
+                      type: number
+                    - type: 'null'
+                    title: Usage
+                  failure_class:
+                    anyOf:
+                    - enum:
+                      - primary
+                      - undetermined
+                      - pending
+                      - secondary
+                      - misuse
+                      - maintenance_error
+                      - systematic
+                      - wear
+                      - no_fault_found
+                      type: string
+                    - type: 'null'
+                    title: Failure Class
+                  severity:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Severity
+                  repair_hours:
+                    anyOf:
+                    - maximum: 1000000.0
+                      minimum: 0
+                      type: number
+                    - type: 'null'
+                    title: Repair Hours
+                  description:
+                    anyOf:
+                    - maxLength: 32767
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Description
+                required:
+                - id
+                - type
+                title: Claim
+                type: object
+              - additionalProperties: true
+                properties:
+                  id:
+                    maxLength: 200
+                    minLength: 1
+                    pattern: ^[^\x00]*$
+                    title: Id
+                    type: string
+                  product:
+                    anyOf:
+                    - maxLength: 200
+                      minLength: 1
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: Required, unless the event is voided.
+                    title: Product
+                  source:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: The sending system; part of the record's identity.
+                    title: Source
+                  revision:
+                    anyOf:
+                    - exclusiveMaximum: 9223372036854775808
+                      minimum: 0
+                      type: integer
+                    - type: 'null'
+                    description: The highest revision wins.
+                    title: Revision
+                  voided:
+                    anyOf:
+                    - type: boolean
+                    - type: 'null'
+                    description: Withdraws the record; needs only `type` and `id`.
+                    title: Voided
+                  quantity:
+                    anyOf:
+                    - maximum: 1000000000
+                      minimum: 1
+                      type: integer
+                    - type: 'null'
+                    description: 1 when absent.
+                    title: Quantity
+                  serial:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Serial
+                  attributes:
+                    anyOf:
+                    - additionalProperties: true
+                      type: object
+                    - type: 'null'
+                    title: Attributes
+                  type:
+                    const: retirement
+                    title: Type
+                    type: string
+                  retired_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required.
+                    title: Retired On
+                  sold_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required where there is no `serial`.
+                    title: Sold On
+                required:
+                - id
+                - type
+                title: Retirement
+                type: object
+              - additionalProperties: true
+                properties:
+                  id:
+                    maxLength: 200
+                    minLength: 1
+                    pattern: ^[^\x00]*$
+                    title: Id
+                    type: string
+                  product:
+                    anyOf:
+                    - maxLength: 200
+                      minLength: 1
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: Required, unless the event is voided.
+                    title: Product
+                  source:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    description: The sending system; part of the record's identity.
+                    title: Source
+                  revision:
+                    anyOf:
+                    - exclusiveMaximum: 9223372036854775808
+                      minimum: 0
+                      type: integer
+                    - type: 'null'
+                    description: The highest revision wins.
+                    title: Revision
+                  voided:
+                    anyOf:
+                    - type: boolean
+                    - type: 'null'
+                    description: Withdraws the record; needs only `type` and `id`.
+                    title: Voided
+                  quantity:
+                    anyOf:
+                    - maximum: 1000000000
+                      minimum: 1
+                      type: integer
+                    - type: 'null'
+                    description: 1 when absent.
+                    title: Quantity
+                  serial:
+                    anyOf:
+                    - maxLength: 200
+                      pattern: ^[^\x00]*$
+                      type: string
+                    - type: 'null'
+                    title: Serial
+                  attributes:
+                    anyOf:
+                    - additionalProperties: true
+                      type: object
+                    - type: 'null'
+                    title: Attributes
+                  type:
+                    const: usage
+                    title: Type
+                    type: string
+                  read_on:
+                    anyOf:
+                    - description: An ISO date or timestamp.
+                      examples:
+                      - '2025-03-04'
+                      type: string
+                    - type: 'null'
+                    description: Required, as are `serial` and `usage`.
+                    title: Read On
+                  usage:
+                    anyOf:
+                    - maximum: 1000000000000000.0
+                      minimum: 0
+                      type: number
+                    - type: 'null'
+                    description: The meter's total, in the product's usage unit.
+                    title: Usage
+                required:
+                - id
+                - type
+                title: UsageReading
+                type: object
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/dead-letters/{letter_id}/dismiss:
+    post:
+      tags:
+      - dead letters
+      summary: Dismiss Dead Letter
+      description: Closes one letter. It is kept, and can still be replayed.
+      operationId: dismiss_dead_letter
+      parameters:
+      - name: letter_id
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 1
+          exclusiveMaximum: 9223372036854775808
+          title: Letter Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeadLetter'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/products:
+    get:
+      tags:
+      - products
+      summary: List Products
+      description: Products by name, with their latest cumulative figures.
+      operationId: list_products
+      parameters:
+      - name: search
+        in: query
+        required: false
+        schema:
+          type: string
+          description: Part of the name, in any letter case.
+          default: ''
+          title: Search
+        description: Part of the name, in any letter case.
+      - name: assumed
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Assumed
+      - name: firing
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Has an open alert.
+          title: Firing
+        description: Has an open alert.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Limit
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          default: 0
+          title: Offset
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProductList'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}:
+    put:
+      tags:
+      - products
+      summary: Put Product
+      description: Defines a product, in JSON or YAML. A changed definition becomes
+        a new version.
+      operationId: put_product
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProductDefinition'
+          application/yaml:
+            schema:
+              $ref: '#/components/schemas/ProductDefinition'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+    get:
+      tags:
+      - products
+      summary: Get Product
+      description: The present definition, as it was given.
+      operationId: get_product
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/versions:
+    get:
+      tags:
+      - products
+      summary: List Versions
+      description: Every version of the definition, with who made it.
+      operationId: list_versions
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DefinitionVersions'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/periods:
+    get:
+      tags:
+      - results
+      summary: Get Periods
+      description: Predicted against actual for each period, with the state of the
+        limits and of the data.
+      operationId: get_periods
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999
+          minimum: 0.5
+          description: Of the prediction bands.
+          default: 0.9
+          title: Level
+        description: Of the prediction bands.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Periods'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/nevada:
+    get:
+      tags:
+      - results
+      summary: Get Nevada
+      description: Sale period by claim period, actual and predicted. A download has
+        one row for each cell.
+      operationId: get_nevada
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: measure
+        in: query
+        required: false
+        schema:
+          enum:
+          - claims
+          - cost
+          - cost_per_claim
+          type: string
+          default: claims
+          title: Measure
+      - name: period
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - day
+            - week
+            - month
+            type: string
+          - type: 'null'
+          title: Period
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Nevada'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/findings:
+    get:
+      tags:
+      - results
+      summary: Get Findings
+      description: What would have an alert open on that day. It notifies nobody.
+      operationId: get_findings
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Findings'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/claims:
+    get:
+      tags:
+      - results
+      summary: Get Claims
+      description: Claims that are not voided, each with its cohort and how it counts.
+      operationId: get_claims
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: part
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Part
+      - name: batch
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Batch
+      - name: provider
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Provider
+      - name: cause
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Cause
+      - name: serial
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Serial
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            enum:
+            - open
+            - approved
+            - paid
+            - rejected
+            type: string
+          default: []
+          title: Status
+      - name: failure_class
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Failure Class
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Severity
+      - name: attribute
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 500
+            pattern: ^[^:\x00]+:[^\x00]*$
+          description: As `name:value`.
+          default: []
+          title: Attribute
+        description: As `name:value`.
+      - name: claimed_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed From
+      - name: claimed_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed To
+      - name: reported_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported From
+      - name: reported_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported To
+      - name: sold_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+      - name: sold_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold To
+      - name: produced_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced From
+      - name: produced_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced To
+      - name: counted
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Part of the actual claims.
+          title: Counted
+        description: Part of the actual claims.
+      - name: goodwill
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Goodwill
+      - name: unmatched
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Unmatched
+      - name: held_out
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Held Out
+      - name: before_sale
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Before Sale
+      - name: after_retirement
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: After Retirement
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: As Of
+      - name: limit
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 10000
+            minimum: 1
+          - type: 'null'
+          description: 100 by default; a download has all rows.
+          title: Limit
+        description: 100 by default; a download has all rows.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          default: 0
+          title: Offset
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClaimList'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/claims/{id}/history:
+    get:
+      tags:
+      - results
+      summary: Get Claim History
+      description: Every version of a claim.
+      operationId: get_claim_history
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Id
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: source
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Source
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/History'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/events/{type}/{id}/history:
+    get:
+      tags:
+      - results
+      - events
+      summary: Get Event History
+      description: Every version of any record.
+      operationId: get_event_history
+      parameters:
+      - name: type
+        in: path
+        required: true
+        schema:
+          enum:
+          - sale
+          - claim
+          - retirement
+          - usage
+          type: string
+          title: Type
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Id
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: source
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Source
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/History'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/forecast:
+    get:
+      tags:
+      - forecast
+      summary: Get Forecast
+      description: Claims and cost in each period ahead, their total and the reserve,
+        with prediction intervals.
+      operationId: get_forecast
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: periods
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 3660
+          minimum: 1
+          description: How many periods a forecast covers.
+          default: 13
+          title: Periods
+        description: How many periods a forecast covers.
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.9999
+          minimum: 0.01
+          description: Of the prediction intervals.
+          default: 0.9
+          title: Level
+        description: Of the prediction intervals.
+      - name: with_sales_plan
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Adds planned sales, but not to the reserve.
+          default: false
+          title: With Sales Plan
+        description: Adds planned sales, but not to the reserve.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Forecast'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/published:
+    get:
+      tags:
+      - forecast
+      summary: Get Published
+      description: Closed periods as first published and as restated, and how good
+        past forecasts were.
+      operationId: get_published
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 400
+          minimum: 1
+          default: 52
+          title: Limit
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          default: 0
+          title: Offset
+      - name: hindcasts
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 100
+          minimum: 0
+          description: Forecasts to make now for earlier days.
+          default: 8
+          title: Hindcasts
+        description: Forecasts to make now for earlier days.
+      - name: periods
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 3660
+          minimum: 1
+          description: How many periods a forecast covers.
+          default: 13
+          title: Periods
+        description: How many periods a forecast covers.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Published'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/variance:
+    get:
+      tags:
+      - forecast
+      summary: Get Variance
+      description: The gap between actual and planned cost, split into sales volume,
+        claim rate and cost per claim.
+      operationId: get_variance
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: A day of the first period.
+          title: From
+        description: A day of the first period.
+      - name: to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: A day of the last period.
+          title: To
+        description: A day of the last period.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Variance'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/planning/life-fit:
+    post:
+      tags:
+      - forecast
+      summary: Fit Life Distribution
+      description: Weibull, lognormal, gamma and exponential lives by maximum likelihood,
+        with bounds and AIC.
+      operationId: fit_life_distribution
+      parameters:
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LifeFitAnswer'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              additionalProperties: false
+              properties:
+                distribution:
+                  anyOf:
+                  - enum:
+                    - weibull
+                    - lognormal
+                    - gamma
+                    - exponential
+                    type: string
+                  - const: best
+                    type: string
+                  default: best
+                  description: '`best` takes the lowest AIC.'
+                  title: Distribution
+                observations:
+                  items:
+                    additionalProperties: false
+                    description: '`low` = `high` is a failure at that age, no `high`
+                      a survivor, and else a failure between the two.'
+                    properties:
+                      low:
+                        maximum: 1000000000000000.0
+                        minimum: 0
+                        title: Low
+                        type: number
+                      high:
+                        anyOf:
+                        - maximum: 1000000000000000.0
+                          minimum: 0
+                          type: number
+                        - type: 'null'
+                        title: High
+                      count:
+                        default: 1
+                        maximum: 1000000000000.0
+                        minimum: 0
+                        title: Count
+                        type: number
+                    required:
+                    - low
+                    title: Observation
+                    type: object
+                  maxItems: 100000
+                  title: Observations
+                  type: array
+                confidence:
+                  default: 0.9
+                  description: Of the two-sided bounds.
+                  maximum: 0.9999
+                  minimum: 0.5
+                  title: Confidence
+                  type: number
+                horizon:
+                  anyOf:
+                  - maximum: 1000000000000000.0
+                    minimum: 0
+                    type: number
+                  - type: 'null'
+                  description: Asks how many survivors fail as each ages by this much.
+                  title: Horizon
+              required:
+              - observations
+              title: LifeFitRequest
+              type: object
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/backtest:
+    get:
+      tags:
+      - results
+      summary: Get Backtest
+      description: The live rules, run at the last day of each period on what was
+        known then. It notifies nobody.
+      operationId: get_backtest
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: By default, the product's first period.
+          title: From
+        description: By default, the product's first period.
+      - name: to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: By default, today.
+          title: To
+        description: By default, today.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+    post:
+      tags:
+      - results
+      summary: Try Backtest
+      description: The same with trial limits, a trial budget or other watched attributes.
+        It stores nothing.
+      operationId: try_backtest
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: By default, the product's first period.
+          title: From
+        description: By default, the product's first period.
+      - name: to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: By default, today.
+          title: To
+        description: By default, today.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Trial'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/reliability:
+    get:
+      tags:
+      - Reliability
+      summary: Get Reliability
+      description: Operating time, MTBF and failure rate with bounds, the trend, and
+        availability.
+      operationId: get_reliability
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: confidence
+        in: query
+        required: false
+        schema:
+          type: number
+          exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          description: Of the two-sided bounds and of the one-sided one.
+          default: 0.9
+          title: Confidence
+        description: Of the two-sided bounds and of the one-sided one.
+      - name: part
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: A part or subsystem; the whole product when absent.
+          title: Part
+        description: A part or subsystem; the whole product when absent.
+      - name: mission
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          maxItems: 1000
+          description: Times for R(t).
+          default: []
+          title: Mission
+        description: Times for R(t).
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: window
+        in: query
+        required: false
+        schema:
+          enum:
+          - warranty
+          - all
+          - rolling
+          type: string
+          description: '`rolling` is `warranty` over the last `days`.'
+          default: warranty
+          title: Window
+        description: '`rolling` is `warranty` over the last `days`.'
+      - name: days
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 36525
+            minimum: 1
+          - type: 'null'
+          description: Only the last so many days; 365 for `rolling`.
+          title: Days
+        description: Only the last so many days; 365 for `rolling`.
+      - name: run_in_days
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 36525
+          minimum: 0
+          description: Leaves out each unit's first days.
+          default: 0
+          title: Run In Days
+        description: Leaves out each unit's first days.
+      - name: time_base
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - usage
+            - calendar
+            type: string
+          - type: 'null'
+          description: '`usage` where a rate of use is known.'
+          title: Time Base
+        description: '`usage` where a rate of use is known.'
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          maxItems: 100
+          description: Only these severities.
+          default: []
+          title: Severity
+        description: Only these severities.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Reliability'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/reliability/parts:
+    get:
+      tags:
+      - Reliability
+      summary: Get Part Rates
+      description: The failure rate of each node of the part tree, and of each other
+        part that claims name.
+      operationId: get_part_rates
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: confidence
+        in: query
+        required: false
+        schema:
+          type: number
+          exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          description: Of the two-sided bounds and of the one-sided one.
+          default: 0.9
+          title: Confidence
+        description: Of the two-sided bounds and of the one-sided one.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: window
+        in: query
+        required: false
+        schema:
+          enum:
+          - warranty
+          - all
+          - rolling
+          type: string
+          description: '`rolling` is `warranty` over the last `days`.'
+          default: warranty
+          title: Window
+        description: '`rolling` is `warranty` over the last `days`.'
+      - name: days
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 36525
+            minimum: 1
+          - type: 'null'
+          description: Only the last so many days; 365 for `rolling`.
+          title: Days
+        description: Only the last so many days; 365 for `rolling`.
+      - name: run_in_days
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 36525
+          minimum: 0
+          description: Leaves out each unit's first days.
+          default: 0
+          title: Run In Days
+        description: Leaves out each unit's first days.
+      - name: time_base
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - usage
+            - calendar
+            type: string
+          - type: 'null'
+          description: '`usage` where a rate of use is known.'
+          title: Time Base
+        description: '`usage` where a rate of use is known.'
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          maxItems: 100
+          description: Only these severities.
+          default: []
+          title: Severity
+        description: Only these severities.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PartRates'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/reliability/mcf:
+    get:
+      tags:
+      - Reliability
+      summary: Get Mean Cumulative Function
+      description: Failures per unit by age.
+      operationId: get_mean_cumulative_function
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: window
+        in: query
+        required: false
+        schema:
+          enum:
+          - warranty
+          - all
+          type: string
+          default: warranty
+          title: Window
+      - name: confidence
+        in: query
+        required: false
+        schema:
+          type: number
+          exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          description: Of the two-sided bounds and of the one-sided one.
+          default: 0.9
+          title: Confidence
+        description: Of the two-sided bounds and of the one-sided one.
+      - name: part
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: A part or subsystem; the whole product when absent.
+          title: Part
+        description: A part or subsystem; the whole product when absent.
+      - name: counting
+        in: query
+        required: false
+        schema:
+          enum:
+          - optimistic
+          - pessimistic
+          - all
+          type: string
+          default: optimistic
+          title: Counting
+      - name: age
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 36525
+            minimum: 0
+          maxItems: 1000
+          description: In days; by default, each age with a failure.
+          default: []
+          title: Age
+        description: In days; by default, each age with a failure.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Mcf'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/reliability/spares:
+    get:
+      tags:
+      - Reliability
+      summary: Get Spares
+      description: The spare parts that last over a horizon with a given chance.
+      operationId: get_spares
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: horizon_days
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 36525
+          minimum: 1
+          default: 365
+          title: Horizon Days
+      - name: service_level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.99999
+          minimum: 0.5
+          default: 0.95
+          title: Service Level
+      - name: part
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: A part or subsystem; the whole product when absent.
+          title: Part
+        description: A part or subsystem; the whole product when absent.
+      - name: with_sales_plan
+        in: query
+        required: false
+        schema:
+          type: boolean
+          default: false
+          title: With Sales Plan
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: window
+        in: query
+        required: false
+        schema:
+          enum:
+          - warranty
+          - all
+          - rolling
+          type: string
+          description: '`rolling` is `warranty` over the last `days`.'
+          default: warranty
+          title: Window
+        description: '`rolling` is `warranty` over the last `days`.'
+      - name: days
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 36525
+            minimum: 1
+          - type: 'null'
+          description: Only the last so many days; 365 for `rolling`.
+          title: Days
+        description: Only the last so many days; 365 for `rolling`.
+      - name: run_in_days
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 36525
+          minimum: 0
+          description: Leaves out each unit's first days.
+          default: 0
+          title: Run In Days
+        description: Leaves out each unit's first days.
+      - name: time_base
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - usage
+            - calendar
+            type: string
+          - type: 'null'
+          description: '`usage` where a rate of use is known.'
+          title: Time Base
+        description: '`usage` where a rate of use is known.'
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          maxItems: 100
+          description: Only these severities.
+          default: []
+          title: Severity
+        description: Only these severities.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Spares'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/reliability/targets:
+    get:
+      tags:
+      - Reliability
+      summary: Get Targets
+      description: 'Each contractual MTBF target: shown, not yet shown or missed.'
+      operationId: get_targets
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Targets'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/reliability/successor:
+    get:
+      tags:
+      - Reliability
+      summary: Get Successor
+      description: A product definition whose failure modes are this product's field
+        rates.
+      operationId: get_successor
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: counting
+        in: query
+        required: false
+        schema:
+          enum:
+          - optimistic
+          - pessimistic
+          - all
+          type: string
+          default: optimistic
+          title: Counting
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: window
+        in: query
+        required: false
+        schema:
+          enum:
+          - warranty
+          - all
+          - rolling
+          type: string
+          description: '`rolling` is `warranty` over the last `days`.'
+          default: warranty
+          title: Window
+        description: '`rolling` is `warranty` over the last `days`.'
+      - name: days
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 36525
+            minimum: 1
+          - type: 'null'
+          description: Only the last so many days; 365 for `rolling`.
+          title: Days
+        description: Only the last so many days; 365 for `rolling`.
+      - name: run_in_days
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 36525
+          minimum: 0
+          description: Leaves out each unit's first days.
+          default: 0
+          title: Run In Days
+        description: Leaves out each unit's first days.
+      - name: time_base
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - usage
+            - calendar
+            type: string
+          - type: 'null'
+          description: '`usage` where a rate of use is known.'
+          title: Time Base
+        description: '`usage` where a rate of use is known.'
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          maxItems: 100
+          description: Only these severities.
+          default: []
+          title: Severity
+        description: Only these severities.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProductDefinition'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/reliability/report:
+    get:
+      tags:
+      - Reliability
+      summary: Get Ram Report
+      description: Reliability, availability and maintainability across products,
+        with their targets and part rates.
+      operationId: get_ram_report
+      parameters:
+      - name: confidence
+        in: query
+        required: false
+        schema:
+          type: number
+          exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          description: Of the two-sided bounds and of the one-sided one.
+          default: 0.9
+          title: Confidence
+        description: Of the two-sided bounds and of the one-sided one.
+      - name: product
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          description: All products when absent.
+          default: []
+          title: Product
+        description: All products when absent.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: window
+        in: query
+        required: false
+        schema:
+          enum:
+          - warranty
+          - all
+          - rolling
+          type: string
+          description: '`rolling` is `warranty` over the last `days`.'
+          default: warranty
+          title: Window
+        description: '`rolling` is `warranty` over the last `days`.'
+      - name: days
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 36525
+            minimum: 1
+          - type: 'null'
+          description: Only the last so many days; 365 for `rolling`.
+          title: Days
+        description: Only the last so many days; 365 for `rolling`.
+      - name: run_in_days
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 36525
+          minimum: 0
+          description: Leaves out each unit's first days.
+          default: 0
+          title: Run In Days
+        description: Leaves out each unit's first days.
+      - name: time_base
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - usage
+            - calendar
+            type: string
+          - type: 'null'
+          description: '`usage` where a rate of use is known.'
+          title: Time Base
+        description: '`usage` where a rate of use is known.'
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          maxItems: 100
+          description: Only these severities.
+          default: []
+          title: Severity
+        description: Only these severities.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RamReport'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/pareto:
+    get:
+      tags:
+      - Reliability
+      summary: Get Pareto
+      description: Claims, cost or repair hours by part, cause, provider or any attribute,
+        largest first.
+      operationId: get_pareto
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: part
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Part
+      - name: batch
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Batch
+      - name: provider
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Provider
+      - name: cause
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Cause
+      - name: serial
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Serial
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            enum:
+            - open
+            - approved
+            - paid
+            - rejected
+            type: string
+          default: []
+          title: Status
+      - name: failure_class
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Failure Class
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Severity
+      - name: attribute
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 500
+            pattern: ^[^:\x00]+:[^\x00]*$
+          description: As `name:value`.
+          default: []
+          title: Attribute
+        description: As `name:value`.
+      - name: claimed_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed From
+      - name: claimed_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed To
+      - name: reported_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported From
+      - name: reported_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported To
+      - name: sold_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+      - name: sold_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold To
+      - name: produced_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced From
+      - name: produced_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced To
+      - name: counted
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Part of the actual claims.
+          title: Counted
+        description: Part of the actual claims.
+      - name: goodwill
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Goodwill
+      - name: unmatched
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Unmatched
+      - name: held_out
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Held Out
+      - name: before_sale
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Before Sale
+      - name: after_retirement
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: After Retirement
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: As Of
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      - name: by
+        in: query
+        required: false
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+          pattern: ^[^\x00]*$
+          description: A claim field such as `cause` or `provider`, or any attribute.
+          default: part
+          title: By
+        description: A claim field such as `cause` or `provider`, or any attribute.
+      - name: measure
+        in: query
+        required: false
+        schema:
+          enum:
+          - claims
+          - cost
+          - repair_hours
+          type: string
+          default: claims
+          title: Measure
+      - name: limit
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 10000
+            minimum: 1
+          - type: 'null'
+          description: 100 by default; a download has all rows.
+          title: Limit
+        description: 100 by default; a download has all rows.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Pareto'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/providers:
+    get:
+      tags:
+      - Reliability
+      summary: Get Providers
+      description: What each provider charges against what the others charge for the
+        same parts.
+      operationId: get_providers
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: part
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Part
+      - name: batch
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Batch
+      - name: provider
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Provider
+      - name: cause
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Cause
+      - name: serial
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Serial
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            enum:
+            - open
+            - approved
+            - paid
+            - rejected
+            type: string
+          default: []
+          title: Status
+      - name: failure_class
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Failure Class
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Severity
+      - name: attribute
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 500
+            pattern: ^[^:\x00]+:[^\x00]*$
+          description: As `name:value`.
+          default: []
+          title: Attribute
+        description: As `name:value`.
+      - name: claimed_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed From
+      - name: claimed_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed To
+      - name: reported_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported From
+      - name: reported_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported To
+      - name: sold_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+      - name: sold_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold To
+      - name: produced_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced From
+      - name: produced_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced To
+      - name: counted
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Part of the actual claims.
+          title: Counted
+        description: Part of the actual claims.
+      - name: goodwill
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Goodwill
+      - name: unmatched
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Unmatched
+      - name: held_out
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Held Out
+      - name: before_sale
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Before Sale
+      - name: after_retirement
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: After Retirement
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: As Of
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      - name: confidence
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.9999
+          minimum: 0.5
+          default: 0.95
+          title: Confidence
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Providers'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/repeat-repairs:
+    get:
+      tags:
+      - Reliability
+      summary: Get Repeat Repairs
+      description: Units that came back soon after a repair, and whose repairs those
+        were.
+      operationId: get_repeat_repairs
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: part
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Part
+      - name: batch
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Batch
+      - name: provider
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Provider
+      - name: cause
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Cause
+      - name: serial
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Serial
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            enum:
+            - open
+            - approved
+            - paid
+            - rejected
+            type: string
+          default: []
+          title: Status
+      - name: failure_class
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Failure Class
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Severity
+      - name: attribute
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 500
+            pattern: ^[^:\x00]+:[^\x00]*$
+          description: As `name:value`.
+          default: []
+          title: Attribute
+        description: As `name:value`.
+      - name: claimed_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed From
+      - name: claimed_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed To
+      - name: reported_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported From
+      - name: reported_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported To
+      - name: sold_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+      - name: sold_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold To
+      - name: produced_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced From
+      - name: produced_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced To
+      - name: counted
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Part of the actual claims.
+          title: Counted
+        description: Part of the actual claims.
+      - name: goodwill
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Goodwill
+      - name: unmatched
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Unmatched
+      - name: held_out
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Held Out
+      - name: before_sale
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Before Sale
+      - name: after_retirement
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: After Retirement
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: As Of
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      - name: within_days
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 36525
+          minimum: 1
+          default: 90
+          title: Within Days
+      - name: same_part
+        in: query
+        required: false
+        schema:
+          type: boolean
+          default: true
+          title: Same Part
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: The most units to list.
+          default: 100
+          title: Limit
+        description: The most units to list.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Repeats'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/classification-queue:
+    get:
+      tags:
+      - Corrective action
+      summary: Get Classification Queue
+      description: Failures that await classification, oldest first.
+      operationId: get_classification_queue
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: part
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Part
+      - name: batch
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Batch
+      - name: provider
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Provider
+      - name: cause
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Cause
+      - name: serial
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Serial
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            enum:
+            - open
+            - approved
+            - paid
+            - rejected
+            type: string
+          default: []
+          title: Status
+      - name: failure_class
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Failure Class
+      - name: severity
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          default: []
+          title: Severity
+      - name: attribute
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 500
+            pattern: ^[^:\x00]+:[^\x00]*$
+          description: As `name:value`.
+          default: []
+          title: Attribute
+        description: As `name:value`.
+      - name: claimed_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed From
+      - name: claimed_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed To
+      - name: reported_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported From
+      - name: reported_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Reported To
+      - name: sold_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+      - name: sold_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold To
+      - name: produced_from
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced From
+      - name: produced_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced To
+      - name: counted
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Part of the actual claims.
+          title: Counted
+        description: Part of the actual claims.
+      - name: goodwill
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Goodwill
+      - name: unmatched
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Unmatched
+      - name: held_out
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Held Out
+      - name: before_sale
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Before Sale
+      - name: after_retirement
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: After Retirement
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: As Of
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      - name: awaiting
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            enum:
+            - pending
+            - unclassified
+            - undetermined
+            type: string
+          description: '`unclassified` claims have no `failure_class`.'
+          default:
+          - pending
+          - unclassified
+          title: Awaiting
+        description: '`unclassified` claims have no `failure_class`.'
+      - name: limit
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 10000
+            minimum: 1
+          - type: 'null'
+          description: 100 by default; 10,000 for a download.
+          title: Limit
+        description: 100 by default; 10,000 for a download.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          default: 0
+          title: Offset
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Queue'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/classifications:
+    post:
+      tags:
+      - Corrective action
+      summary: Classify Claims
+      description: Classifies several claims at once. Later updates from the ERP do
+        not undo it.
+      operationId: classify_claims
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BulkClassification'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Classified'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/products/{product}/claims/{id}/classification:
+    get:
+      tags:
+      - Corrective action
+      summary: Get Classification
+      description: A claim's classification, what the ERP says, and the history.
+      operationId: get_classification
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Id
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: source
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Source
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClaimClassification'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+    put:
+      tags:
+      - Corrective action
+      summary: Put Classification
+      description: Replaces a claim's classification. A field that is left out goes
+        back to the ERP's value.
+      operationId: put_classification
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Id
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: source
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Source
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NotedClassification'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClaimClassification'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+    delete:
+      tags:
+      - Corrective action
+      summary: Delete Classification
+      description: Goes back to what the ERP says. The history stays.
+      operationId: delete_classification
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Id
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: source
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Source
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClaimClassification'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/products/{product}/fix-verdict:
+    get:
+      tags:
+      - Corrective action
+      summary: Get Fix Verdict
+      description: Compares units before and after a change at equal age, with no
+        case.
+      operationId: get_fix_verdict
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: effective_on
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Effective On
+      - name: applies_to
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - produced
+            - sold
+            - in_service
+            type: string
+          - type: 'null'
+          title: Applies To
+      - name: batch
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          description: The batches that have the fix.
+          default: []
+          title: Batch
+        description: The batches that have the fix.
+      - name: from_batch
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: From Batch
+      - name: part
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Part
+      - name: before_batch
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          description: All other batches when absent.
+          default: []
+          title: Before Batch
+        description: All other batches when absent.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: confidence
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999
+          minimum: 0.5
+          description: Of the two-sided interval.
+          default: 0.9
+          title: Confidence
+        description: Of the two-sided interval.
+      - name: sequential
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: False is for one look, planned ahead.
+          default: true
+          title: Sequential
+        description: False is for one look, planned ahead.
+      - name: least_reduction
+        in: query
+        required: false
+        schema:
+          type: number
+          exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          description: What is worth calling an effect.
+          default: 0.2
+          title: Least Reduction
+        description: What is worth calling an effect.
+      - name: window
+        in: query
+        required: false
+        schema:
+          enum:
+          - warranty
+          - all
+          type: string
+          default: warranty
+          title: Window
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Verdict'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/cases:
+    post:
+      tags:
+      - Corrective action
+      summary: Open Case
+      description: Opens a case from an alert, from claims, or from neither.
+      operationId: open_case
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewCase'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+    get:
+      tags:
+      - Corrective action
+      summary: List Cases
+      description: Cases that are not closed first, then the newest.
+      operationId: list_cases
+      parameters:
+      - name: product
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Product
+      - name: state
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - open
+            - verifying
+            - closed
+            type: string
+          - type: 'null'
+          title: State
+      - name: owner
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Owner
+      - name: alert_id
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Alert Id
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Limit
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          default: 0
+          title: Offset
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseList'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/cases/{case_id}:
+    get:
+      tags:
+      - Corrective action
+      summary: Get Case
+      description: One case with its history.
+      operationId: get_case
+      parameters:
+      - name: case_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Case Id
+        description: Percent-encoded, with `/` as `%2F`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+    patch:
+      tags:
+      - Corrective action
+      summary: Update Case
+      description: Changes the fields that are given, or only adds a note.
+      operationId: update_case
+      parameters:
+      - name: case_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Case Id
+        description: Percent-encoded, with `/` as `%2F`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CaseUpdate'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/cases/{case_id}/verdict:
+    get:
+      tags:
+      - Corrective action
+      summary: Get Case Verdict
+      description: Whether the case's fix works.
+      operationId: get_case_verdict
+      parameters:
+      - name: case_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Case Id
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: confidence
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999
+          minimum: 0.5
+          description: Of the two-sided interval.
+          default: 0.9
+          title: Confidence
+        description: Of the two-sided interval.
+      - name: sequential
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: False is for one look, planned ahead.
+          default: true
+          title: Sequential
+        description: False is for one look, planned ahead.
+      - name: least_reduction
+        in: query
+        required: false
+        schema:
+          type: number
+          exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          description: What is worth calling an effect.
+          default: 0.2
+          title: Least Reduction
+        description: What is worth calling an effect.
+      - name: window
+        in: query
+        required: false
+        schema:
+          enum:
+          - warranty
+          - all
+          type: string
+          default: warranty
+          title: Window
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Verdict'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/cases/{case_id}/close:
+    post:
+      tags:
+      - Corrective action
+      summary: Close Case
+      description: Closes a case as verified, which takes an effective fix, or for
+        another reason, which takes a note.
+      operationId: close_case
+      parameters:
+      - name: case_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Case Id
+        description: Percent-encoded, with `/` as `%2F`.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/Closing'
+              - type: 'null'
+              title: Body
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/cases/{case_id}/reopen:
+    post:
+      tags:
+      - Corrective action
+      summary: Reopen Case
+      description: Takes up a closed case again.
+      operationId: reopen_case
+      parameters:
+      - name: case_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Case Id
+        description: Percent-encoded, with `/` as `%2F`.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/Remark'
+              - type: 'null'
+              title: Body
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/alerts:
+    get:
+      tags:
+      - alerts
+      summary: List Alerts
+      description: Open alerts first, then the newest.
+      operationId: list_alerts
+      parameters:
+      - name: product
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Product
+      - name: state
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - open
+            - firing
+            - acknowledged
+            - resolved
+            type: string
+          - type: 'null'
+          description: '`open` is firing or acknowledged.'
+          title: State
+        description: '`open` is firing or acknowledged.'
+      - name: kind
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - limit
+            - claim_rate
+            - claim_cost
+            - reliability
+            - data_quality
+            type: string
+          - type: 'null'
+          title: Kind
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Limit
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          default: 0
+          title: Offset
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertList'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/alerts/{alert_id}:
+    get:
+      tags:
+      - alerts
+      summary: Get Alert
+      description: One alert with its evidence and history.
+      operationId: get_alert
+      parameters:
+      - name: alert_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Alert Id
+        description: Percent-encoded, with `/` as `%2F`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/alerts/{alert_id}/acknowledge:
+    post:
+      tags:
+      - alerts
+      summary: Acknowledge Alert
+      description: Records that someone is on it. The alert stays open.
+      operationId: acknowledge_alert
+      parameters:
+      - name: alert_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Alert Id
+        description: Percent-encoded, with `/` as `%2F`.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/Remark'
+              - type: 'null'
+              title: Remark
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/alerts/{alert_id}/accept:
+    post:
+      tags:
+      - alerts
+      summary: Accept Level
+      description: Resolves a claim-rate or claim-cost alert, and makes its level
+        the baseline of its scope.
+      operationId: accept_level
+      parameters:
+      - name: alert_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Alert Id
+        description: Percent-encoded, with `/` as `%2F`.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/Remark'
+              - type: 'null'
+              title: Remark
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+    delete:
+      tags:
+      - alerts
+      summary: Withdraw Acceptance
+      description: Restores the baseline that held before the level was accepted.
+      operationId: withdraw_acceptance
+      parameters:
+      - name: alert_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Alert Id
+        description: Percent-encoded, with `/` as `%2F`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertDetail'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/alerts/{alert_id}/silence:
+    post:
+      tags:
+      - alerts
+      summary: Silence Alert
+      description: Silences this one alert.
+      operationId: silence_alert
+      parameters:
+      - name: alert_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Alert Id
+        description: Percent-encoded, with `/` as `%2F`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Expiry'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Silence'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/silences:
+    post:
+      tags:
+      - alerts
+      summary: Create Silence
+      description: Holds back the notifications of matching alerts, present and future,
+        until it expires.
+      operationId: create_silence
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewSilence'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Silence'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+    get:
+      tags:
+      - alerts
+      summary: List Silences
+      description: Silences, newest first.
+      operationId: list_silences
+      parameters:
+      - name: state
+        in: query
+        required: false
+        schema:
+          enum:
+          - active
+          - expired
+          type: string
+          default: active
+          title: State
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Limit
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          default: 0
+          title: Offset
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SilenceList'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/silences/{silence_id}:
+    delete:
+      tags:
+      - alerts
+      summary: End Silence
+      description: Ends a silence now. Alerts that it held back and that are still
+        open are sent.
+      operationId: end_silence
+      parameters:
+      - name: silence_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Silence Id
+        description: Percent-encoded, with `/` as `%2F`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Silence'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - admin
+      - keyHeader:
+        - admin
+      - {}
+  /v1/destinations:
+    get:
+      tags:
+      - alerts
+      summary: List Destinations
+      description: How far delivery has come at each destination in the operator's
+        settings.
+      operationId: list_destinations
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DestinationList'
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/planning/warranty-cost:
+    post:
+      tags:
+      - planning
+      summary: Price Warranty
+      description: The expected claims and cost of one unit, for a product definition
+        in JSON or YAML.
+      operationId: price_warranty
+      parameters:
+      - name: sold_on
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Prices the terms in force on this day, not the first.
+          title: Sold On
+        description: Prices the terms in force on this day, not the first.
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999
+          minimum: 0.5
+          description: Of the cost interval.
+          default: 0.9
+          title: Level
+        description: Of the cost interval.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WarrantyCost'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProductDefinition'
+          application/yaml:
+            schema:
+              $ref: '#/components/schemas/ProductDefinition'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/planning/usage-survey:
+    post:
+      tags:
+      - planning
+      summary: Fit Usage Survey
+      description: 'Fits usage rates to a table of `in_service, surveyed, usage`,
+        or of `usage_per_year`.
+
+
+        With a warranty''s length and usage limit, it also tells how that warranty
+        ends.'
+      operationId: fit_usage_survey
+      parameters:
+      - name: months
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Months
+      - name: days
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Days
+      - name: usage_limit
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage Limit
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Such as utf-8, cp1250 or cp1252.
+          title: Encoding
+        description: Such as utf-8, cp1250 or cp1252.
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: One character, or `tab`.
+          title: Delimiter
+        description: One character, or `tab`.
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The name of a workbook's sheet.
+          title: Sheet
+        description: The name of a workbook's sheet.
+      - name: header_row
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The header's row, as a spreadsheet shows it.
+          title: Header Row
+        description: The header's row, as a spreadsheet shows it.
+      - name: date_order
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - dmy
+            - mdy
+            - ymd
+            type: string
+          - type: 'null'
+          description: How to read 03/04/2025.
+          title: Date Order
+        description: How to read 03/04/2025.
+      - name: date_format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: A strptime pattern such as %d.%m.%Y, or `epoch_days`.
+          title: Date Format
+        description: A strptime pattern such as %d.%m.%Y, or `epoch_days`.
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: 'The decimal mark: `point` or `comma`.'
+          title: Decimal
+        description: 'The decimal mark: `point` or `comma`.'
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SurveyFit'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          text/csv:
+            schema:
+              type: string
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/planning/fmea:
+    post:
+      tags:
+      - planning
+      summary: Price Worksheet
+      description: 'Prices an FMEA worksheet, whose rows take the place of the definition''s
+        `failure_modes`.
+
+
+        As CSV or XLSX, the answer is the worksheet with each mode''s expected claims
+        and cost.'
+      operationId: price_worksheet
+      parameters:
+      - name: definition
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The warranty and usage, in YAML or JSON; or a form field of
+            this name.
+          title: Definition
+        description: The warranty and usage, in YAML or JSON; or a form field of this
+          name.
+      - name: product
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Takes them from this product instead.
+          title: Product
+        description: Takes them from this product instead.
+      - name: sold_on
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Prices the terms in force on this day, not the first.
+          title: Sold On
+        description: Prices the terms in force on this day, not the first.
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999
+          minimum: 0.5
+          description: Of the cost interval.
+          default: 0.9
+          title: Level
+        description: Of the cost interval.
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Such as utf-8, cp1250 or cp1252.
+          title: Encoding
+        description: Such as utf-8, cp1250 or cp1252.
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: One character, or `tab`.
+          title: Delimiter
+        description: One character, or `tab`.
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The name of a workbook's sheet.
+          title: Sheet
+        description: The name of a workbook's sheet.
+      - name: header_row
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The header's row, as a spreadsheet shows it.
+          title: Header Row
+        description: The header's row, as a spreadsheet shows it.
+      - name: date_order
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - dmy
+            - mdy
+            - ymd
+            type: string
+          - type: 'null'
+          description: How to read 03/04/2025.
+          title: Date Order
+        description: How to read 03/04/2025.
+      - name: date_format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: A strptime pattern such as %d.%m.%Y, or `epoch_days`.
+          title: Date Format
+        description: A strptime pattern such as %d.%m.%Y, or `epoch_days`.
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: 'The decimal mark: `point` or `comma`.'
+          title: Decimal
+        description: 'The decimal mark: `point` or `comma`.'
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PricedWorksheet'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          text/csv:
+            schema:
+              type: string
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/planning/what-if:
+    post:
+      tags:
+      - planning
+      summary: Price Grid
+      description: The cost per unit over a grid of lengths and usage limits.
+      operationId: price_grid
+      parameters:
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Grid'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              additionalProperties: false
+              properties:
+                definition:
+                  $ref: '#/components/schemas/ProductDefinition'
+                sold_on:
+                  anyOf:
+                  - format: date
+                    type: string
+                  - type: 'null'
+                  description: Starts from the terms in force on this day.
+                  title: Sold On
+                months:
+                  default: []
+                  description: By default, around the present length.
+                  items:
+                    maximum: 600
+                    minimum: 1
+                    type: integer
+                  maxItems: 60
+                  title: Months
+                  type: array
+                years:
+                  default: []
+                  items:
+                    exclusiveMinimum: 0
+                    maximum: 50.0
+                    type: number
+                  maxItems: 60
+                  title: Years
+                  type: array
+                days:
+                  default: []
+                  items:
+                    maximum: 18263
+                    minimum: 1
+                    type: integer
+                  maxItems: 60
+                  title: Days
+                  type: array
+                usage_limits:
+                  default: []
+                  description: Null is no limit. By default, around the present one.
+                  items:
+                    anyOf:
+                    - maximum: 1.0e+18
+                      minimum: 1.0e-09
+                      type: number
+                    - type: 'null'
+                  maxItems: 60
+                  title: Usage Limits
+                  type: array
+              required:
+              - definition
+              title: GridQuestion
+              type: object
+          application/yaml:
+            schema:
+              additionalProperties: false
+              properties:
+                definition:
+                  $ref: '#/components/schemas/ProductDefinition'
+                sold_on:
+                  anyOf:
+                  - format: date
+                    type: string
+                  - type: 'null'
+                  description: Starts from the terms in force on this day.
+                  title: Sold On
+                months:
+                  default: []
+                  description: By default, around the present length.
+                  items:
+                    maximum: 600
+                    minimum: 1
+                    type: integer
+                  maxItems: 60
+                  title: Months
+                  type: array
+                years:
+                  default: []
+                  items:
+                    exclusiveMinimum: 0
+                    maximum: 50.0
+                    type: number
+                  maxItems: 60
+                  title: Years
+                  type: array
+                days:
+                  default: []
+                  items:
+                    maximum: 18263
+                    minimum: 1
+                    type: integer
+                  maxItems: 60
+                  title: Days
+                  type: array
+                usage_limits:
+                  default: []
+                  description: Null is no limit. By default, around the present one.
+                  items:
+                    anyOf:
+                    - maximum: 1.0e+18
+                      minimum: 1.0e-09
+                      type: number
+                    - type: 'null'
+                  maxItems: 60
+                  title: Usage Limits
+                  type: array
+              required:
+              - definition
+              title: GridQuestion
+              type: object
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/planning/budget:
+    post:
+      tags:
+      - planning
+      summary: Design To Budget
+      description: For each length, the highest usage limit that a budget per unit
+        affords.
+      operationId: design_to_budget
+      parameters:
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BudgetCurve'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '409':
+          $ref: '#/components/responses/409'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              additionalProperties: false
+              properties:
+                definition:
+                  $ref: '#/components/schemas/ProductDefinition'
+                sold_on:
+                  anyOf:
+                  - format: date
+                    type: string
+                  - type: 'null'
+                  description: Starts from the terms in force on this day.
+                  title: Sold On
+                months:
+                  default: []
+                  description: By default, around the present length.
+                  items:
+                    maximum: 600
+                    minimum: 1
+                    type: integer
+                  maxItems: 60
+                  title: Months
+                  type: array
+                years:
+                  default: []
+                  items:
+                    exclusiveMinimum: 0
+                    maximum: 50.0
+                    type: number
+                  maxItems: 60
+                  title: Years
+                  type: array
+                days:
+                  default: []
+                  items:
+                    maximum: 18263
+                    minimum: 1
+                    type: integer
+                  maxItems: 60
+                  title: Days
+                  type: array
+                budget:
+                  description: Per unit.
+                  maximum: 1000000000000
+                  minimum: 1.0e-09
+                  title: Budget
+                  type: number
+              required:
+              - definition
+              - budget
+              title: BudgetQuestion
+              type: object
+          application/yaml:
+            schema:
+              additionalProperties: false
+              properties:
+                definition:
+                  $ref: '#/components/schemas/ProductDefinition'
+                sold_on:
+                  anyOf:
+                  - format: date
+                    type: string
+                  - type: 'null'
+                  description: Starts from the terms in force on this day.
+                  title: Sold On
+                months:
+                  default: []
+                  description: By default, around the present length.
+                  items:
+                    maximum: 600
+                    minimum: 1
+                    type: integer
+                  maxItems: 60
+                  title: Months
+                  type: array
+                years:
+                  default: []
+                  items:
+                    exclusiveMinimum: 0
+                    maximum: 50.0
+                    type: number
+                  maxItems: 60
+                  title: Years
+                  type: array
+                days:
+                  default: []
+                  items:
+                    maximum: 18263
+                    minimum: 1
+                    type: integer
+                  maxItems: 60
+                  title: Days
+                  type: array
+                budget:
+                  description: Per unit.
+                  maximum: 1000000000000
+                  minimum: 1.0e-09
+                  title: Budget
+                  type: number
+              required:
+              - definition
+              - budget
+              title: BudgetQuestion
+              type: object
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /v1/products/{product}/plan:
+    get:
+      tags:
+      - planning
+      summary: Get Plan
+      description: 'The priced plan, and its cost in each period until the last warranty
+        ends.
+
+
+        Real sales count up to `as_of`, and the sales plan after it.'
+      operationId: get_plan
+      parameters:
+      - name: product
+        in: path
+        required: true
+        schema:
+          type: string
+          description: Percent-encoded, with `/` as `%2F`.
+          title: Product
+        description: Percent-encoded, with `/` as `%2F`.
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999
+          minimum: 0.5
+          description: Of the cost interval.
+          default: 0.9
+          title: Level
+        description: Of the cost interval.
+      - name: as_of
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: Computes the result as it was known at the end of this day.
+          title: As Of
+        description: Computes the result as it was known at the end of this day.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - json
+            - csv
+            - xlsx
+            type: string
+          - type: 'null'
+          description: Overrides the Accept header.
+          title: Format
+        description: Overrides the Accept header.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProductPlan'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+  /healthz:
+    get:
+      tags:
+      - service
+      summary: Healthz
+      description: The process is alive.
+      operationId: healthz
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Alive'
+      security: []
+  /readyz:
+    get:
+      tags:
+      - service
+      summary: Readyz
+      description: Every part of this process can work. If not, the answer is 503
+        and says why.
+      operationId: readyz
+      parameters:
+      - name: exclude
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+          description: Parts to leave out, such as `kafka`.
+          default: []
+          title: Exclude
+        description: Parts to leave out, such as `kafka`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Ready'
+        '503':
+          $ref: '#/components/responses/503'
+      security: []
+  /metrics:
+    get:
+      tags:
+      - service
+      summary: Metrics
+      description: Metrics in Prometheus's text format.
+      operationId: metrics
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/plain:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/400'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '413':
+          $ref: '#/components/responses/413'
+        '422':
+          $ref: '#/components/responses/422'
+        '503':
+          $ref: '#/components/responses/503'
+      security:
+      - key:
+        - read
+      - keyHeader:
+        - read
+      - {}
+components:
+  schemas:
+    Accuracy:
+      properties:
+        forecasts:
+          type: integer
+          title: Forecasts
+          description: The complete ones, which alone are scored.
+        claims:
+          $ref: '#/components/schemas/Score'
+        cost:
+          $ref: '#/components/schemas/Score'
+      type: object
+      required:
+      - forecasts
+      - claims
+      - cost
+      title: Accuracy
+    Affected:
+      properties:
+        part:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Part
+          description: A part or subsystem; any when absent.
+        causes:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          type: array
+          maxItems: 5000
+          title: Causes
+          default: []
+        attributes:
+          patternProperties:
+            ^[^\x00]*$:
+              type: string
+              maxLength: 200
+              minLength: 1
+              pattern: ^[^\x00]*$
+          propertyNames:
+            maxLength: 200
+            minLength: 1
+          type: object
+          maxProperties: 10
+          title: Attributes
+          description: Narrows both sides, before and after.
+        batches:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          type: array
+          maxItems: 5000
+          title: Batches
+          description: This and the next four narrow the units before the fix.
+          default: []
+        sold_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+        sold_to:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold To
+        produced_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced From
+        produced_to:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced To
+        claimed_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claimed From
+          description: When the problem began; earlier days are left out.
+      additionalProperties: false
+      type: object
+      title: Affected
+      description: The failures that a fix is meant to stop, and the units that it
+        is compared with.
+    AgeRate:
+      properties:
+        age_days:
+          type: integer
+          title: Age Days
+          description: Days since the sale, the day of sale being 0.
+        claims_per_unit:
+          type: number
+          title: Claims Per Unit
+          description: Expected by the end of that day.
+        cost_per_unit:
+          type: number
+          title: Cost Per Unit
+        seen:
+          type: boolean
+          title: Seen
+          description: Enough units have reached this age.
+      type: object
+      required:
+      - age_days
+      - claims_per_unit
+      - cost_per_unit
+      - seen
+      title: AgeRate
+    Alert:
+      properties:
+        id:
+          type: string
+          title: Id
+        product:
+          type: string
+          title: Product
+        kind:
+          type: string
+          enum:
+          - limit
+          - claim_rate
+          - claim_cost
+          - reliability
+          - data_quality
+          title: Kind
+        scope:
+          additionalProperties:
+            type: string
+          type: object
+          title: Scope
+          description: Empty for the whole product.
+        state:
+          type: string
+          enum:
+          - firing
+          - acknowledged
+          - resolved
+          title: State
+        summary:
+          type: string
+          title: Summary
+        rule:
+          type: string
+          title: Rule
+          description: The limit's name, or the check that found it.
+        since:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: When the trouble began, by the events' own dates.
+        observed:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Observed
+        expected:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected
+        unit:
+          type: string
+          title: Unit
+          description: The unit of `observed` and `expected`.
+        currency:
+          type: string
+          title: Currency
+        excess_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Excess Cost
+        excess_cost_to_end:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Excess Cost To End
+        units_at_risk:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Units At Risk
+        fired_at:
+          type: string
+          format: date-time
+          title: Fired At
+        updated_at:
+          type: string
+          format: date-time
+          title: Updated At
+          description: When its state or its figures last changed.
+        resolved_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Resolved At
+        acknowledged_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Acknowledged At
+        acknowledged_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Acknowledged By
+        accepted_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Accepted On
+          description: The day on which its level became the baseline.
+        silenced_until:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Silenced Until
+        times_reopened:
+          type: integer
+          title: Times Reopened
+        links:
+          $ref: '#/components/schemas/Links'
+      type: object
+      required:
+      - id
+      - product
+      - kind
+      - scope
+      - state
+      - summary
+      - rule
+      - since
+      - observed
+      - expected
+      - unit
+      - currency
+      - excess_cost
+      - excess_cost_to_end
+      - units_at_risk
+      - fired_at
+      - updated_at
+      - resolved_at
+      - acknowledged_at
+      - acknowledged_by
+      - accepted_on
+      - silenced_until
+      - times_reopened
+      - links
+      title: Alert
+    AlertDetail:
+      properties:
+        id:
+          type: string
+          title: Id
+        product:
+          type: string
+          title: Product
+        kind:
+          type: string
+          enum:
+          - limit
+          - claim_rate
+          - claim_cost
+          - reliability
+          - data_quality
+          title: Kind
+        scope:
+          additionalProperties:
+            type: string
+          type: object
+          title: Scope
+          description: Empty for the whole product.
+        state:
+          type: string
+          enum:
+          - firing
+          - acknowledged
+          - resolved
+          title: State
+        summary:
+          type: string
+          title: Summary
+        rule:
+          type: string
+          title: Rule
+          description: The limit's name, or the check that found it.
+        since:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: When the trouble began, by the events' own dates.
+        observed:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Observed
+        expected:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected
+        unit:
+          type: string
+          title: Unit
+          description: The unit of `observed` and `expected`.
+        currency:
+          type: string
+          title: Currency
+        excess_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Excess Cost
+        excess_cost_to_end:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Excess Cost To End
+        units_at_risk:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Units At Risk
+        fired_at:
+          type: string
+          format: date-time
+          title: Fired At
+        updated_at:
+          type: string
+          format: date-time
+          title: Updated At
+          description: When its state or its figures last changed.
+        resolved_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Resolved At
+        acknowledged_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Acknowledged At
+        acknowledged_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Acknowledged By
+        accepted_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Accepted On
+          description: The day on which its level became the baseline.
+        silenced_until:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Silenced Until
+        times_reopened:
+          type: integer
+          title: Times Reopened
+        links:
+          $ref: '#/components/schemas/Links'
+        claims_filter:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: string
+              - items:
+                  type: string
+                type: array
+            type: object
+          - type: 'null'
+          title: Claims Filter
+          description: The query of `links.claims`.
+        evidence:
+          items:
+            $ref: '#/components/schemas/EvidencePoint'
+          type: array
+          title: Evidence
+        details:
+          additionalProperties:
+            $ref: '#/components/schemas/JsonValue'
+          type: object
+          title: Details
+        history:
+          items:
+            $ref: '#/components/schemas/Change'
+          type: array
+          title: History
+      type: object
+      required:
+      - id
+      - product
+      - kind
+      - scope
+      - state
+      - summary
+      - rule
+      - since
+      - observed
+      - expected
+      - unit
+      - currency
+      - excess_cost
+      - excess_cost_to_end
+      - units_at_risk
+      - fired_at
+      - updated_at
+      - resolved_at
+      - acknowledged_at
+      - acknowledged_by
+      - accepted_on
+      - silenced_until
+      - times_reopened
+      - links
+      - claims_filter
+      - evidence
+      - details
+      - history
+      title: AlertDetail
+    AlertList:
+      properties:
+        alerts:
+          items:
+            $ref: '#/components/schemas/Alert'
+          type: array
+          title: Alerts
+        total:
+          type: integer
+          title: Total
+          description: How many match, on all pages.
+      type: object
+      required:
+      - alerts
+      - total
+      title: AlertList
+    Alive:
+      properties:
+        status:
+          type: string
+          const: ok
+          title: Status
+          default: ok
+        version:
+          type: string
+          title: Version
+          default: 0.1.0
+      type: object
+      title: Alive
+    Backtest:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        from:
+          type: string
+          format: date
+          title: From
+        to:
+          type: string
+          format: date
+          title: To
+        periods_checked:
+          type: integer
+          title: Periods Checked
+        false_alarms_per_year:
+          type: number
+          title: False Alarms Per Year
+        limits:
+          items:
+            $ref: '#/components/schemas/Limit'
+          type: array
+          title: Limits
+        alerts_per_year:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Alerts Per Year
+          description: Of all kinds, true or false.
+        alerts:
+          items:
+            $ref: '#/components/schemas/BacktestAlert'
+          type: array
+          title: Alerts
+          description: Those that fired between `from` and `to`, oldest first.
+        already_firing:
+          items:
+            $ref: '#/components/schemas/BacktestAlert'
+          type: array
+          title: Already Firing
+          description: Those that were open before `from`; `fired_on` is the last
+            period end before it.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - from
+      - to
+      - periods_checked
+      - false_alarms_per_year
+      - limits
+      - alerts_per_year
+      - alerts
+      - already_firing
+      title: Backtest
+    BacktestAlert:
+      properties:
+        fired_on:
+          type: string
+          format: date
+          title: Fired On
+        kind:
+          type: string
+          enum:
+          - limit
+          - claim_rate
+          - claim_cost
+          - reliability
+          - data_quality
+          title: Kind
+        scope:
+          additionalProperties:
+            type: string
+          type: object
+          title: Scope
+        rule:
+          type: string
+          title: Rule
+        summary:
+          type: string
+          title: Summary
+        since:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+        observed:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Observed
+        expected:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected
+        unit:
+          type: string
+          title: Unit
+        excess_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Excess Cost
+        excess_cost_to_end:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Excess Cost To End
+        units_at_risk:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Units At Risk
+        claims_filter:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: string
+              - items:
+                  type: string
+                type: array
+            type: object
+          - type: 'null'
+          title: Claims Filter
+        resolved_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Resolved On
+          description: Null if it is still firing at `to`.
+        last_scope:
+          additionalProperties:
+            type: string
+          type: object
+          title: Last Scope
+          description: The scope as last refined.
+      type: object
+      required:
+      - fired_on
+      - kind
+      - scope
+      - rule
+      - summary
+      - since
+      - observed
+      - expected
+      - unit
+      - excess_cost
+      - excess_cost_to_end
+      - units_at_risk
+      - claims_filter
+      - last_scope
+      title: BacktestAlert
+      description: All but `resolved_on` and `last_scope` is as it stood on the day
+        it fired.
+    Bounded:
+      properties:
+        value:
+          type: number
+          title: Value
+        low:
+          type: number
+          title: Low
+        high:
+          type: number
+          title: High
+      type: object
+      required:
+      - value
+      - low
+      - high
+      title: Bounded
+    BudgetCurve:
+      properties:
+        currency:
+          type: string
+          title: Currency
+        usage_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Usage Unit
+        budget:
+          type: number
+          title: Budget
+        present:
+          $ref: '#/components/schemas/PricedTerms'
+        longest_days_without_usage_limit:
+          type: integer
+          title: Longest Days Without Usage Limit
+        points:
+          items:
+            $ref: '#/components/schemas/BudgetPoint'
+          type: array
+          title: Points
+      type: object
+      required:
+      - currency
+      - usage_unit
+      - budget
+      - present
+      - longest_days_without_usage_limit
+      - points
+      title: BudgetCurve
+    BudgetPoint:
+      properties:
+        months:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Months
+        days:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Days
+        years:
+          type: number
+          title: Years
+        usage_limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage Limit
+          description: Null is no limit.
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+        cost_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Unit
+        usage_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage In Warranty
+        p_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Usage
+        problem:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Problem
+          description: Why these terms cannot be priced.
+        verdict:
+          type: string
+          enum:
+          - usage_limit
+          - no_usage_limit_needed
+          - over_budget
+          title: Verdict
+          description: With `over_budget`, the figures are those of no usage limit.
+      type: object
+      required:
+      - months
+      - days
+      - years
+      - usage_limit
+      - usage_in_warranty
+      - p_ends_by_usage
+      - verdict
+      title: BudgetPoint
+    BulkClassification:
+      properties:
+        failure_class:
+          anyOf:
+          - type: string
+            enum:
+            - primary
+            - undetermined
+            - pending
+            - secondary
+            - misuse
+            - maintenance_error
+            - systematic
+            - wear
+            - no_fault_found
+          - type: 'null'
+          title: Failure Class
+        severity:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Severity
+        cause:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Cause
+        note:
+          type: string
+          maxLength: 32767
+          pattern: ^[^\x00]*$
+          title: Note
+          default: ''
+        claims:
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/ClaimKey'
+            - type: string
+          type: array
+          maxItems: 10000
+          title: Claims
+          description: Each an id, or an object with `id` and `source`.
+      additionalProperties: false
+      type: object
+      required:
+      - claims
+      title: BulkClassification
+      description: A field that is left out stays as it is; null goes back to the
+        ERP's value.
+    Case:
+      properties:
+        title:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00]*$
+          title: Title
+        description:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Description
+        owner:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Owner
+        root_cause:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Root Cause
+        action:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Action
+        due_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Due On
+        affected:
+          $ref: '#/components/schemas/Affected'
+          default:
+            causes: []
+            attributes: {}
+            batches: []
+        fix:
+          anyOf:
+          - $ref: '#/components/schemas/Fix'
+          - type: 'null'
+        claims:
+          items:
+            $ref: '#/components/schemas/ClaimKey'
+          type: array
+          maxItems: 10000
+          title: Claims
+          description: Each an id, or an object with `id` and `source`.
+          default: []
+        id:
+          type: string
+          title: Id
+        product:
+          type: string
+          title: Product
+        alert_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Alert Id
+        state:
+          type: string
+          enum:
+          - open
+          - verifying
+          - closed
+          title: State
+          description: '`verifying` once it has a fix.'
+        resolution:
+          anyOf:
+          - type: string
+            enum:
+            - verified
+            - unverified
+            - no_action
+            - duplicate
+          - type: 'null'
+          title: Resolution
+        opened_at:
+          type: string
+          format: date-time
+          title: Opened At
+        opened_by:
+          type: string
+          title: Opened By
+        updated_at:
+          type: string
+          format: date-time
+          title: Updated At
+        closed_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Closed At
+      additionalProperties: false
+      type: object
+      required:
+      - title
+      - id
+      - product
+      - state
+      - opened_at
+      - opened_by
+      - updated_at
+      title: Case
+    CaseChange:
+      properties:
+        at:
+          type: string
+          format: date-time
+          title: At
+        actor:
+          type: string
+          title: Actor
+        action:
+          type: string
+          enum:
+          - opened
+          - updated
+          - noted
+          - closed
+          - reopened
+          title: Action
+        note:
+          type: string
+          title: Note
+        changes:
+          additionalProperties:
+            $ref: '#/components/schemas/FieldChange'
+          type: object
+          title: Changes
+        verdict:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Verdict
+          description: What the data said of the fix when the case was closed.
+      type: object
+      required:
+      - at
+      - actor
+      - action
+      - note
+      - changes
+      title: CaseChange
+      description: One step of a case's history.
+    CaseDetail:
+      properties:
+        title:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00]*$
+          title: Title
+        description:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Description
+        owner:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Owner
+        root_cause:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Root Cause
+        action:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Action
+        due_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Due On
+        affected:
+          $ref: '#/components/schemas/Affected'
+          default:
+            causes: []
+            attributes: {}
+            batches: []
+        fix:
+          anyOf:
+          - $ref: '#/components/schemas/Fix'
+          - type: 'null'
+        claims:
+          items:
+            $ref: '#/components/schemas/ClaimKey'
+          type: array
+          maxItems: 10000
+          title: Claims
+          description: Each an id, or an object with `id` and `source`.
+          default: []
+        id:
+          type: string
+          title: Id
+        product:
+          type: string
+          title: Product
+        alert_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Alert Id
+        state:
+          type: string
+          enum:
+          - open
+          - verifying
+          - closed
+          title: State
+          description: '`verifying` once it has a fix.'
+        resolution:
+          anyOf:
+          - type: string
+            enum:
+            - verified
+            - unverified
+            - no_action
+            - duplicate
+          - type: 'null'
+          title: Resolution
+        opened_at:
+          type: string
+          format: date-time
+          title: Opened At
+        opened_by:
+          type: string
+          title: Opened By
+        updated_at:
+          type: string
+          format: date-time
+          title: Updated At
+        closed_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Closed At
+        history:
+          items:
+            $ref: '#/components/schemas/CaseChange'
+          type: array
+          title: History
+          description: Oldest first.
+      additionalProperties: false
+      type: object
+      required:
+      - title
+      - id
+      - product
+      - state
+      - opened_at
+      - opened_by
+      - updated_at
+      - history
+      title: CaseDetail
+    CaseList:
+      properties:
+        cases:
+          items:
+            $ref: '#/components/schemas/Case'
+          type: array
+          title: Cases
+        total:
+          type: integer
+          title: Total
+          description: How many match, on all pages.
+      type: object
+      required:
+      - cases
+      - total
+      title: CaseList
+    CaseUpdate:
+      properties:
+        title:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Title
+        description:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Description
+        owner:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Owner
+        root_cause:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Root Cause
+        action:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Action
+        due_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Due On
+        affected:
+          $ref: '#/components/schemas/Affected'
+          default:
+            causes: []
+            attributes: {}
+            batches: []
+        fix:
+          anyOf:
+          - $ref: '#/components/schemas/Fix'
+          - type: 'null'
+        claims:
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/ClaimKey'
+            - type: string
+          type: array
+          maxItems: 10000
+          title: Claims
+          description: Each an id, or an object with `id` and `source`.
+          default: []
+        note:
+          type: string
+          maxLength: 32767
+          pattern: ^[^\x00]*$
+          title: Note
+          default: ''
+      additionalProperties: false
+      type: object
+      title: CaseUpdate
+      description: Each field that is given replaces the case's; null clears a text,
+        a date or the fix.
+    Change:
+      properties:
+        id:
+          type: string
+          title: Id
+          description: Also the `change_id` of the notification, where the step caused
+            one.
+        at:
+          type: string
+          format: date-time
+          title: At
+        action:
+          type: string
+          enum:
+          - fired
+          - reopened
+          - rescoped
+          - acknowledged
+          - silenced
+          - resolved
+          - accepted
+          - acceptance_withdrawn
+          title: Action
+        state:
+          type: string
+          enum:
+          - firing
+          - acknowledged
+          - resolved
+          title: State
+          description: The alert's state after this step.
+        actor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Actor
+          description: Who did it; null for the monitor itself.
+        note:
+          type: string
+          title: Note
+        summary:
+          type: string
+          title: Summary
+          description: What the alert said at the time.
+      type: object
+      required:
+      - id
+      - at
+      - action
+      - state
+      - actor
+      - note
+      - summary
+      title: Change
+      description: One step of an alert's history.
+    ClaimClassification:
+      properties:
+        failure_class:
+          anyOf:
+          - type: string
+            enum:
+            - primary
+            - undetermined
+            - pending
+            - secondary
+            - misuse
+            - maintenance_error
+            - systematic
+            - wear
+            - no_fault_found
+          - type: 'null'
+          title: Failure Class
+        severity:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Severity
+        cause:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Cause
+        id:
+          type: string
+          title: Id
+        source:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Source
+        classification:
+          $ref: '#/components/schemas/Classification'
+        sent:
+          $ref: '#/components/schemas/Classification'
+          description: What the ERP says.
+        history:
+          items:
+            $ref: '#/components/schemas/ClassificationChange'
+          type: array
+          title: History
+      additionalProperties: false
+      type: object
+      required:
+      - id
+      - source
+      - classification
+      - sent
+      - history
+      title: ClaimClassification
+      description: The top-level fields are those that the figures use.
+    ClaimKey:
+      properties:
+        id:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00]*$
+          title: Id
+        source:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Source
+          description: Needed only where several systems have sent this id.
+      additionalProperties: false
+      type: object
+      required:
+      - id
+      title: ClaimKey
+      description: A claim's identity.
+    ClaimList:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        total:
+          type: integer
+          title: Total
+        limit:
+          type: integer
+          title: Limit
+        offset:
+          type: integer
+          title: Offset
+        claims:
+          items:
+            $ref: '#/components/schemas/ClaimRow'
+          type: array
+          title: Claims
+          description: Newest first.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - total
+      - limit
+      - offset
+      - claims
+      title: ClaimList
+    ClaimRow:
+      properties:
+        id:
+          type: string
+          title: Id
+        source:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Source
+        revision:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Revision
+        serial:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Serial
+        claimed_on:
+          type: string
+          format: date
+          title: Claimed On
+        reported_on:
+          type: string
+          format: date
+          title: Reported On
+        sold_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold On
+          description: From its sale where it has one; so are `batch` and `produced_on`.
+        batch:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Batch
+        produced_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Produced On
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+        cause:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Cause
+        status:
+          type: string
+          enum:
+          - open
+          - approved
+          - paid
+          - rejected
+          title: Status
+        quantity:
+          type: integer
+          title: Quantity
+        booked_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Booked Cost
+          description: What it costs us, in the product's currency.
+        parts_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Parts Cost
+        labour_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Labour Cost
+        other_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Other Cost
+        cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost
+        currency:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Currency
+        counted:
+          type: boolean
+          title: Counted
+        goodwill:
+          type: boolean
+          title: Goodwill
+        unmatched:
+          type: boolean
+          title: Unmatched
+        held_out:
+          type: boolean
+          title: Held Out
+        provider:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Provider
+        usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage
+        failure_class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Failure Class
+        severity:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Severity
+        repair_hours:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Repair Hours
+        restored_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Restored On
+        description:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Description
+        attributes:
+          additionalProperties: true
+          type: object
+          title: Attributes
+          default: {}
+      type: object
+      required:
+      - id
+      - claimed_on
+      - reported_on
+      - sold_on
+      - batch
+      - produced_on
+      - cause
+      - status
+      - quantity
+      - booked_cost
+      - counted
+      - goodwill
+      - unmatched
+      - held_out
+      - failure_class
+      - severity
+      title: ClaimRow
+    Classification:
+      properties:
+        failure_class:
+          anyOf:
+          - type: string
+            enum:
+            - primary
+            - undetermined
+            - pending
+            - secondary
+            - misuse
+            - maintenance_error
+            - systematic
+            - wear
+            - no_fault_found
+          - type: 'null'
+          title: Failure Class
+        severity:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Severity
+        cause:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Cause
+      additionalProperties: false
+      type: object
+      title: Classification
+    ClassificationChange:
+      properties:
+        at:
+          type: string
+          format: date-time
+          title: At
+        actor:
+          type: string
+          title: Actor
+        note:
+          type: string
+          title: Note
+        classification:
+          $ref: '#/components/schemas/Classification'
+          description: As it stood afterwards. Null leaves the ERP's value.
+      type: object
+      required:
+      - at
+      - actor
+      - note
+      - classification
+      title: ClassificationChange
+    Classified:
+      properties:
+        changed:
+          type: integer
+          title: Changed
+        unchanged:
+          type: integer
+          title: Unchanged
+      type: object
+      required:
+      - changed
+      - unchanged
+      title: Classified
+    Closing:
+      properties:
+        resolution:
+          type: string
+          enum:
+          - verified
+          - unverified
+          - no_action
+          - duplicate
+          title: Resolution
+          description: '`verified` takes an effective fix; the others take a note.'
+          default: verified
+        note:
+          type: string
+          maxLength: 32767
+          pattern: ^[^\x00]*$
+          title: Note
+          default: ''
+      additionalProperties: false
+      type: object
+      title: Closing
+    ColumnReading:
+      properties:
+        name:
+          type: string
+          title: Name
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Field
+          description: Null for a column that is an attribute or is ignored.
+        read_as:
+          type: string
+          title: Read As
+        example:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Example
+          description: Its first value, as the file has it.
+      type: object
+      required:
+      - name
+      - field
+      - read_as
+      title: ColumnReading
+    ColumnRule:
+      properties:
+        first:
+          items:
+            type: string
+          type: array
+          title: First
+          description: The first of these columns that is there.
+          default: []
+        sum:
+          items:
+            type: string
+          type: array
+          title: Sum
+          description: These columns added up.
+          default: []
+        join:
+          items:
+            type: string
+          type: array
+          title: Join
+          description: These columns as one text, with `/` between them.
+          default: []
+      additionalProperties: false
+      type: object
+      title: ColumnRule
+    Comebacks:
+      properties:
+        value:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Value
+        repairs:
+          type: integer
+          title: Repairs
+        came_back:
+          type: integer
+          title: Came Back
+          description: Its repairs that had to be repeated, by whomever.
+        share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Share
+      type: object
+      required:
+      - value
+      - repairs
+      - came_back
+      - share
+      title: Comebacks
+    Comparisons:
+      properties:
+        mean_rate:
+          anyOf:
+          - $ref: '#/components/schemas/Shortcut'
+          - type: 'null'
+        worst_case:
+          anyOf:
+          - $ref: '#/components/schemas/Shortcut'
+          - type: 'null'
+      type: object
+      title: Comparisons
+      description: Common shortcuts, which are not the expected cost.
+    Costs:
+      properties:
+        parts:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Parts
+          default: 0
+        labour:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Labour
+          default: 0
+        other:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Other
+          default: 0
+      additionalProperties: false
+      type: object
+      title: Costs
+      description: What one claim costs.
+    CurvePoint:
+      properties:
+        age_days:
+          type: integer
+          title: Age Days
+        before:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Before
+        after:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: After
+      type: object
+      required:
+      - age_days
+      - before
+      - after
+      title: CurvePoint
+      description: Failures per unit up to an age, over the ages that both sides have
+        reached.
+    DeadLetter:
+      properties:
+        id:
+          type: integer
+          title: Id
+        state:
+          type: string
+          enum:
+          - open
+          - replayed
+          - superseded
+          - dismissed
+          title: State
+        received_at:
+          type: string
+          format: date-time
+          title: Received At
+        last_received_at:
+          type: string
+          format: date-time
+          title: Last Received At
+        times:
+          type: integer
+          title: Times
+          description: How often the same input was rejected.
+        channel:
+          type: string
+          title: Channel
+          description: http, kafka or file.
+        origin:
+          type: string
+          title: Origin
+          description: The caller and index, the file and row, or topic/partition/offset.
+        product:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Product
+        type:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Type
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Field
+        message:
+          type: string
+          title: Message
+        mapping:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Mapping
+        payload:
+          type: string
+          title: Payload
+          description: The input, or its start, as text; bytes that are none show
+            as \xff.
+        payload_bytes:
+          type: integer
+          title: Payload Bytes
+        payload_truncated:
+          type: boolean
+          title: Payload Truncated
+      type: object
+      required:
+      - id
+      - state
+      - received_at
+      - last_received_at
+      - times
+      - channel
+      - origin
+      - product
+      - type
+      - field
+      - message
+      - mapping
+      - payload
+      - payload_bytes
+      - payload_truncated
+      title: DeadLetter
+    DeadLetterList:
+      properties:
+        total:
+          type: integer
+          title: Total
+        limit:
+          type: integer
+          title: Limit
+        offset:
+          type: integer
+          title: Offset
+        dead_letters:
+          items:
+            $ref: '#/components/schemas/DeadLetter'
+          type: array
+          title: Dead Letters
+      type: object
+      required:
+      - total
+      - limit
+      - offset
+      - dead_letters
+      title: DeadLetterList
+    DefinitionVersion:
+      properties:
+        version:
+          type: integer
+          title: Version
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        created_by:
+          type: string
+          title: Created By
+        definition:
+          $ref: '#/components/schemas/ProductDefinition'
+      type: object
+      required:
+      - version
+      - created_at
+      - created_by
+      - definition
+      title: DefinitionVersion
+    DefinitionVersions:
+      properties:
+        product:
+          type: string
+          title: Product
+        versions:
+          items:
+            $ref: '#/components/schemas/DefinitionVersion'
+          type: array
+          title: Versions
+      type: object
+      required:
+      - product
+      - versions
+      title: DefinitionVersions
+    DensityPoint:
+      properties:
+        usage_per_year:
+          type: number
+          title: Usage Per Year
+        density:
+          additionalProperties:
+            type: number
+          type: object
+          title: Density
+          description: By distribution.
+      type: object
+      required:
+      - usage_per_year
+      - density
+      title: DensityPoint
+    DestinationList:
+      properties:
+        destinations:
+          items:
+            $ref: '#/components/schemas/Progress'
+          type: array
+          title: Destinations
+      type: object
+      required:
+      - destinations
+      title: DestinationList
+    Dismissal:
+      properties:
+        dismissed:
+          type: integer
+          title: Dismissed
+      type: object
+      required:
+      - dismissed
+      title: Dismissal
+    EventVersion:
+      properties:
+        current:
+          type: boolean
+          title: Current
+        revision:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Revision
+        received_at:
+          type: string
+          format: date-time
+          title: Received At
+        origin:
+          type: string
+          title: Origin
+        event:
+          additionalProperties: true
+          type: object
+          title: Event
+      type: object
+      required:
+      - current
+      - revision
+      - received_at
+      - origin
+      - event
+      title: EventVersion
+    EvidencePoint:
+      properties:
+        start:
+          type: string
+          format: date
+          title: Start
+        observed:
+          type: number
+          title: Observed
+        expected:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected
+      type: object
+      required:
+      - start
+      - observed
+      - expected
+      title: EvidencePoint
+    Expiry:
+      properties:
+        note:
+          type: string
+          maxLength: 2000
+          pattern: ^[^\x00]*$
+          title: Note
+          default: ''
+        hours:
+          anyOf:
+          - type: number
+            maximum: 8784.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Hours
+          examples:
+          - 24
+        ends_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Ends At
+      additionalProperties: false
+      type: object
+      title: Expiry
+      description: 'How long a silence lasts: give `hours` or `ends_at`.'
+    FailureMode:
+      properties:
+        part:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Part
+          description: As claims name it. Required, unless listed under its part.
+        subsystem:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Subsystem
+          description: What the part belongs to.
+        mode:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Mode
+          description: How it fails, such as `leak`.
+        quantity:
+          type: integer
+          maximum: 1000000.0
+          minimum: 1.0
+          title: Quantity
+          default: 1
+        driver:
+          type: string
+          enum:
+          - calendar
+          - usage
+          - joint
+          title: Driver
+          default: calendar
+        life:
+          $ref: '#/components/schemas/Life'
+        usage_life:
+          anyOf:
+          - $ref: '#/components/schemas/Life'
+          - type: 'null'
+          description: A joint mode's life in usage; `life` is that in days.
+        correlation:
+          anyOf:
+          - type: number
+            exclusiveMaximum: 1.0
+            exclusiveMinimum: -1.0
+          - type: 'null'
+          title: Correlation
+          description: Between the normal scores of a joint mode's two lives.
+        repair:
+          anyOf:
+          - type: string
+            enum:
+            - minimal
+            - adjust
+            - replace
+            - replace_part
+            - replace_subsystem
+            - replace_unit
+          - type: 'null'
+          title: Repair
+          description: The first of `repairs` when absent, else `replace`.
+        costs:
+          anyOf:
+          - $ref: '#/components/schemas/Costs'
+          - type: 'null'
+        repairs:
+          items:
+            $ref: '#/components/schemas/RepairOption'
+          type: array
+          maxItems: 8
+          title: Repairs
+          description: Repairs to compare.
+          default: []
+        uncertainty:
+          anyOf:
+          - $ref: '#/components/schemas/Uncertainty'
+          - type: 'null'
+        notes:
+          patternProperties:
+            ^[^\x00]*$:
+              type: string
+              maxLength: 32767
+              pattern: ^[^\x00]*$
+          propertyNames:
+            maxLength: 200
+            minLength: 1
+          type: object
+          maxProperties: 100
+          title: Notes
+      additionalProperties: false
+      type: object
+      required:
+      - life
+      title: FailureMode
+    FieldChange:
+      properties:
+        before:
+          $ref: '#/components/schemas/JsonValue'
+        after:
+          $ref: '#/components/schemas/JsonValue'
+      type: object
+      required:
+      - before
+      - after
+      title: FieldChange
+    Figures:
+      properties:
+        units_sold:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units Sold
+          description: Net of returns; fractional where sale dates are estimated.
+        actual_claims:
+          type: integer
+          title: Actual Claims
+        actual_cost:
+          type: number
+          title: Actual Cost
+        predicted_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Claims
+          description: The eventual total, however late it is reported.
+        predicted_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Cost
+        unreported_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Unreported Claims
+          description: Estimated to have occurred, but not yet reported.
+        unreported_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Unreported Cost
+        goodwill_claims:
+          type: integer
+          title: Goodwill Claims
+          description: Outside the warranty, and not part of the actuals.
+        goodwill_cost:
+          type: number
+          title: Goodwill Cost
+        rejected_claims:
+          type: integer
+          title: Rejected Claims
+        unmatched_claims:
+          type: integer
+          title: Unmatched Claims
+          description: Part of the actuals, but with no sale yet.
+        held_out_claims:
+          type: integer
+          title: Held Out Claims
+          description: Their cost is left out for want of an exchange rate.
+        units_returned:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units Returned
+        units_in_warranty:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units In Warranty
+          description: At the end of the period, or at `as_of`.
+      type: object
+      required:
+      - units_sold
+      - actual_claims
+      - actual_cost
+      - predicted_claims
+      - predicted_cost
+      - unreported_claims
+      - unreported_cost
+      - goodwill_claims
+      - goodwill_cost
+      - rejected_claims
+      - unmatched_claims
+      - held_out_claims
+      - units_returned
+      - units_in_warranty
+      title: Figures
+    Finding:
+      properties:
+        kind:
+          type: string
+          enum:
+          - limit
+          - claim_rate
+          - claim_cost
+          - reliability
+          - data_quality
+          title: Kind
+        scope:
+          additionalProperties:
+            type: string
+          type: object
+          title: Scope
+          description: Empty for the whole product.
+        rule:
+          type: string
+          title: Rule
+          description: The limit's name, or the check that found it.
+          default: ''
+        summary:
+          type: string
+          title: Summary
+        since:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+        observed:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Observed
+        expected:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected
+        unit:
+          type: string
+          title: Unit
+          description: The unit of `observed`, `expected` and the evidence.
+          default: claims
+        excess_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Excess Cost
+        excess_cost_to_end:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Excess Cost To End
+        units_at_risk:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Units At Risk
+        claims_filter:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: string
+              - items:
+                  type: string
+                type: array
+            type: object
+          - type: 'null'
+          title: Claims Filter
+          description: The query of the product's `/claims` route that lists the claims
+            behind it.
+        evidence:
+          items:
+            $ref: '#/components/schemas/EvidencePoint'
+          type: array
+          title: Evidence
+        details:
+          additionalProperties:
+            $ref: '#/components/schemas/JsonValue'
+          type: object
+          title: Details
+        episode:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Episode
+          description: Names the cause where its scope may be refined later.
+      type: object
+      required:
+      - kind
+      - summary
+      title: Finding
+      description: One thing that is wrong on the day of an evaluation.
+    Findings:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        findings:
+          items:
+            $ref: '#/components/schemas/Finding'
+          type: array
+          title: Findings
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - findings
+      title: Findings
+    Fit:
+      properties:
+        distribution:
+          anyOf:
+          - type: string
+            enum:
+            - weibull
+            - lognormal
+            - gamma
+            - exponential
+          - type: 'null'
+          title: Distribution
+        fitted:
+          type: boolean
+          title: Fitted
+        message:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Message
+          description: Why there is no fit, or what to bear in mind about it.
+        shape:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Shape
+        shape_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Shape Low
+        shape_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Shape High
+        scale:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Scale
+          description: For an exponential life, its mean.
+        scale_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Scale Low
+        scale_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Scale High
+        mu:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mu
+        mu_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mu Low
+        mu_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mu High
+        sigma:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Sigma
+        sigma_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Sigma Low
+        sigma_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Sigma High
+        rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Rate
+        rate_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Rate Low
+        rate_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Rate High
+        log_likelihood:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Log Likelihood
+        aic:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Aic
+        b10:
+          anyOf:
+          - $ref: '#/components/schemas/Bounded'
+          - type: 'null'
+          description: The age by which a tenth has failed.
+        median:
+          anyOf:
+          - $ref: '#/components/schemas/Bounded'
+          - type: 'null'
+        expected_failures:
+          anyOf:
+          - $ref: '#/components/schemas/Bounded'
+          - type: 'null'
+          description: Within `horizon`; the bounds are of the mean.
+      type: object
+      required:
+      - distribution
+      - fitted
+      title: Fit
+      description: Only the distribution's own parameters are set, and none where
+        `fitted` is false.
+    Fix:
+      properties:
+        effective_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Effective On
+        applies_to:
+          anyOf:
+          - type: string
+            enum:
+            - produced
+            - sold
+            - in_service
+          - type: 'null'
+          title: Applies To
+          description: Units produced or sold from that day, or all units in service,
+            as with a software update. By default `produced` where most sales have
+            a production date, else `sold`.
+        batches:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          type: array
+          maxItems: 5000
+          title: Batches
+          description: The batches that have the fix.
+          default: []
+        from_batch:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: From Batch
+          description: This batch and all whose names sort after it.
+      additionalProperties: false
+      type: object
+      title: Fix
+      description: Which units have the fix. Give one of `effective_on`, `batches`
+        and `from_batch`.
+    FleetUsage:
+      properties:
+        unit:
+          type: string
+          title: Unit
+        basis:
+          type: string
+          enum:
+          - assumed
+          - updated
+          - metered
+          - unknown
+          title: Basis
+          description: Where the rate of the units with no reading comes from.
+        per_day:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Per Day
+          description: Their mean rate.
+        per_year:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: string
+              - type: number
+            type: object
+          - type: 'null'
+          title: Per Year
+          description: Its distribution, as a definition states it.
+        assumed_per_day:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Assumed Per Day
+        metered_units:
+          type: integer
+          title: Metered Units
+        metered_per_day:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Metered Per Day
+        ignored_readings:
+          type: integer
+          title: Ignored Readings
+          description: Impossible, or out of order on their unit.
+        claims_per_day:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Day
+          description: The rate by the odometers on claims. It is not used, as heavy
+            users fail more.
+        imbalance:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Imbalance
+          description: "The usage of the busier half \xF7 that of the other half."
+        imbalance_basis:
+          anyOf:
+          - type: string
+            enum:
+            - meters
+            - distribution
+          - type: 'null'
+          title: Imbalance Basis
+      type: object
+      required:
+      - unit
+      - basis
+      - per_day
+      - per_year
+      - assumed_per_day
+      - metered_units
+      - metered_per_day
+      - ignored_readings
+      - claims_per_day
+      - imbalance
+      - imbalance_basis
+      title: FleetUsage
+    Forecast:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        level:
+          type: number
+          title: Level
+          description: Of the prediction intervals.
+        with_sales_plan:
+          type: boolean
+          title: With Sales Plan
+        periods:
+          items:
+            $ref: '#/components/schemas/ForecastSpan'
+          type: array
+          title: Periods
+          description: Whole periods that begin after `as_of`.
+        total:
+          $ref: '#/components/schemas/ForecastSpan'
+          description: Of `periods`. Its interval is not the sum of theirs.
+        rest_of_period:
+          anyOf:
+          - $ref: '#/components/schemas/ForecastSpan'
+          - type: 'null'
+          description: 'The days between `as_of` and the first of `periods`: in the
+            reserve, but not in `total`.'
+        unreported:
+          $ref: '#/components/schemas/warrantywatch__monitor__forecast__Estimate'
+          description: Occurred by `as_of` and not yet reported; part of the reserve.
+        reserve:
+          $ref: '#/components/schemas/warrantywatch__monitor__forecast__Estimate'
+          description: Unreported and all future claims of the units sold by `as_of`.
+        by_part:
+          items:
+            $ref: '#/components/schemas/PartForecast'
+          type: array
+          title: By Part
+        age_curve:
+          items:
+            $ref: '#/components/schemas/AgeRate'
+          type: array
+          title: Age Curve
+          description: The learned curve of one unit under the latest terms.
+        rests_on:
+          $ref: '#/components/schemas/Grounds'
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+          description: What a reader should know before trusting the figures.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - level
+      - with_sales_plan
+      - periods
+      - total
+      - rest_of_period
+      - unreported
+      - reserve
+      - by_part
+      - age_curve
+      - rests_on
+      - notes
+      title: Forecast
+    ForecastSpan:
+      properties:
+        start:
+          type: string
+          format: date
+          title: Start
+        end:
+          type: string
+          format: date
+          title: End
+          description: The last day.
+        claims:
+          type: number
+          title: Claims
+        claims_low:
+          type: number
+          title: Claims Low
+        claims_high:
+          type: number
+          title: Claims High
+        cost:
+          type: number
+          title: Cost
+        cost_low:
+          type: number
+          title: Cost Low
+        cost_high:
+          type: number
+          title: Cost High
+        units_planned:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units Planned
+          description: Planned sales that are included.
+      type: object
+      required:
+      - start
+      - end
+      - claims
+      - claims_low
+      - claims_high
+      - cost
+      - cost_low
+      - cost_high
+      - units_planned
+      title: ForecastSpan
+    Gap:
+      properties:
+        planned_claims:
+          type: number
+          title: Planned Claims
+          description: For the planned sales, and due to be reported by `as_of`.
+        planned_cost:
+          type: number
+          title: Planned Cost
+        predicted_claims:
+          type: number
+          title: Predicted Claims
+          description: The same for the real sales.
+        predicted_cost:
+          type: number
+          title: Predicted Cost
+        actual_claims:
+          type: integer
+          title: Actual Claims
+        actual_cost:
+          type: number
+          title: Actual Cost
+        gap:
+          type: number
+          title: Gap
+          description: "`actual_cost` \u2212 `planned_cost`."
+        sales_volume:
+          type: number
+          title: Sales Volume
+          description: From more or fewer units in service than planned.
+        claim_rate:
+          type: number
+          title: Claim Rate
+          description: From more or fewer claims on those units, at the planned cost
+            of one.
+        cost_per_claim:
+          type: number
+          title: Cost Per Claim
+          description: From those claims being dearer or cheaper than planned.
+      type: object
+      required:
+      - planned_claims
+      - planned_cost
+      - predicted_claims
+      - predicted_cost
+      - actual_claims
+      - actual_cost
+      - gap
+      - sales_volume
+      - claim_rate
+      - cost_per_claim
+      title: Gap
+      description: '`sales_volume` + `claim_rate` + `cost_per_claim` = `gap`, exactly.
+        Above 0 is dearer than planned.'
+    Grid:
+      properties:
+        currency:
+          type: string
+          title: Currency
+        usage_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Usage Unit
+        present:
+          $ref: '#/components/schemas/PricedTerms'
+        years:
+          items:
+            type: number
+          type: array
+          title: Years
+        usage_limits:
+          items:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: array
+          title: Usage Limits
+        cost_per_unit:
+          items:
+            items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          type: array
+          title: Cost Per Unit
+          description: A row for each length, a column for each limit.
+        cells:
+          items:
+            $ref: '#/components/schemas/PricedTerms'
+          type: array
+          title: Cells
+          description: The same, row by row, with more figures.
+      type: object
+      required:
+      - currency
+      - usage_unit
+      - present
+      - years
+      - usage_limits
+      - cost_per_unit
+      - cells
+      title: Grid
+    Grounds:
+      properties:
+        source:
+          type: string
+          enum:
+          - nothing
+          - plan
+          - field
+          - plan_and_field
+          title: Source
+        claims:
+          type: integer
+          title: Claims
+          description: Reported by `as_of`, without rejected and goodwill claims.
+        claims_of_unknown_age:
+          type: integer
+          title: Claims Of Unknown Age
+          description: They set the level of the curve, but not its shape.
+        claims_without_cost:
+          type: integer
+          title: Claims Without Cost
+        units:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units
+          description: Sold by `as_of`, net of returns.
+        units_with_estimated_sale:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units With Estimated Sale
+          description: Those of `units` placed by the sales lag.
+        failed_share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failed Share
+          description: "Units with at least one claim \xF7 `units`."
+        ages_seen_days:
+          type: integer
+          title: Ages Seen Days
+          description: The curve rests on data up to this age.
+        reserve_share_at_unseen_ages:
+          type: number
+          title: Reserve Share At Unseen Ages
+          description: Of the reserve's claims.
+        field_weight:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Field Weight
+          description: 'With a plan: from 0, the plan alone, to 1, the field alone.'
+        ratio_to_plan:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ratio To Plan
+          description: "Learned claims per unit \xF7 planned, over a whole warranty."
+        mean_delay_days:
+          type: number
+          title: Mean Delay Days
+          description: From `claimed_on` to `reported_on`.
+        extra_variation:
+          type: number
+          title: Extra Variation
+          description: Of a week's (or month's) claim rate, as a share of its mean.
+        seasonality:
+          type: number
+          title: Seasonality
+          description: Half the gap between the year's highest and lowest factor;
+            0 if none.
+        recent_level:
+          type: number
+          title: Recent Level
+          description: "The claim rate now \xF7 what age and season alone would give."
+        claims_observed_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Claims Observed From
+          description: Set where earlier claims seem to be missing.
+      type: object
+      required:
+      - source
+      - claims
+      - claims_of_unknown_age
+      - claims_without_cost
+      - units
+      - units_with_estimated_sale
+      - failed_share
+      - ages_seen_days
+      - reserve_share_at_unseen_ages
+      - field_weight
+      - ratio_to_plan
+      - mean_delay_days
+      - extra_variation
+      - seasonality
+      - recent_level
+      - claims_observed_from
+      title: Grounds
+    HistogramBar:
+      properties:
+        low:
+          type: number
+          title: Low
+        high:
+          type: number
+          title: High
+        count:
+          type: integer
+          title: Count
+        density:
+          type: number
+          title: Density
+        fitted_count:
+          type: number
+          title: Fitted Count
+      type: object
+      required:
+      - low
+      - high
+      - count
+      - density
+      - fitted_count
+      title: HistogramBar
+    History:
+      properties:
+        type:
+          type: string
+          enum:
+          - sale
+          - claim
+          - retirement
+          - usage
+          title: Type
+        source:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Source
+        id:
+          type: string
+          title: Id
+        versions:
+          items:
+            $ref: '#/components/schemas/EventVersion'
+          type: array
+          title: Versions
+          description: By revision, then arrival; the winning one is last.
+      type: object
+      required:
+      - type
+      - source
+      - id
+      - versions
+      title: History
+    ImportReceipt:
+      properties:
+        accepted:
+          type: integer
+          title: Accepted
+          default: 0
+        duplicates:
+          type: integer
+          title: Duplicates
+          default: 0
+        rejected:
+          items:
+            $ref: '#/components/schemas/Rejection'
+          type: array
+          title: Rejected
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+        rejected_count:
+          type: integer
+          title: Rejected Count
+          default: 0
+        dry_run:
+          type: boolean
+          title: Dry Run
+        type:
+          type: string
+          title: Type
+        format:
+          type: string
+          title: Format
+        sheet:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Sheet
+        header_row:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Header Row
+        rows:
+          type: integer
+          title: Rows
+          description: The rows of data.
+        columns:
+          items:
+            $ref: '#/components/schemas/ColumnReading'
+          type: array
+          title: Columns
+          description: The first 200.
+        skipped:
+          items:
+            $ref: '#/components/schemas/SkippedRow'
+          type: array
+          title: Skipped
+          description: The first 20 rows that are not data.
+        skipped_count:
+          type: integer
+          title: Skipped Count
+        sample:
+          items:
+            additionalProperties: true
+            type: object
+          type: array
+          title: Sample
+          description: The first events, as read.
+      type: object
+      required:
+      - dry_run
+      - type
+      - format
+      - sheet
+      - header_row
+      - rows
+      - skipped
+      - skipped_count
+      title: ImportReceipt
+      description: '`rejected` lists the first 1,000 rejections; `rejected_count`
+        counts them all.'
+    JsonValue: {}
+    Life:
+      properties:
+        distribution:
+          type: string
+          enum:
+          - exponential
+          - weibull
+          - lognormal
+          - gamma
+          title: Distribution
+          default: exponential
+        shape:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Shape
+        scale:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Scale
+        mu:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: -60.0
+          - type: 'null'
+          title: Mu
+          description: The mean of the logarithm.
+        sigma:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Sigma
+          description: The standard deviation of the logarithm.
+        median:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Median
+        mean:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Mean
+        rate:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Rate
+        base_rate:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Base Rate
+          description: The same as `rate`, for use with `factors`.
+        mtbf:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Mtbf
+          description: In days or in the usage unit, like every life.
+        mtbf_hours:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Mtbf Hours
+        fit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Fit
+          description: "Failures per 10\u2079 hours."
+        per_million_hours:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Per Million Hours
+        factors:
+          anyOf:
+          - patternProperties:
+              ^[^\x00]*$:
+                type: number
+                maximum: 1000000.0
+                minimum: 1.0e-06
+            propertyNames:
+              maxLength: 200
+              minLength: 1
+            type: object
+            maxProperties: 20
+          - type: 'null'
+          title: Factors
+          description: Named multipliers of a constant rate.
+      additionalProperties: false
+      type: object
+      title: Life
+      description: Time to failure, in days for a calendar mode and in the usage unit
+        for a usage mode.
+    LifeFitAnswer:
+      properties:
+        distribution:
+          anyOf:
+          - type: string
+            enum:
+            - weibull
+            - lognormal
+            - gamma
+            - exponential
+          - type: 'null'
+          title: Distribution
+        fitted:
+          type: boolean
+          title: Fitted
+        message:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Message
+          description: Why there is no fit, or what to bear in mind about it.
+        shape:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Shape
+        shape_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Shape Low
+        shape_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Shape High
+        scale:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Scale
+          description: For an exponential life, its mean.
+        scale_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Scale Low
+        scale_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Scale High
+        mu:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mu
+        mu_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mu Low
+        mu_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mu High
+        sigma:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Sigma
+        sigma_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Sigma Low
+        sigma_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Sigma High
+        rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Rate
+        rate_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Rate Low
+        rate_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Rate High
+        log_likelihood:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Log Likelihood
+        aic:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Aic
+        b10:
+          anyOf:
+          - $ref: '#/components/schemas/Bounded'
+          - type: 'null'
+          description: The age by which a tenth has failed.
+        median:
+          anyOf:
+          - $ref: '#/components/schemas/Bounded'
+          - type: 'null'
+        expected_failures:
+          anyOf:
+          - $ref: '#/components/schemas/Bounded'
+          - type: 'null'
+          description: Within `horizon`; the bounds are of the mean.
+        confidence:
+          type: number
+          title: Confidence
+        failures:
+          type: number
+          title: Failures
+        survivors:
+          type: number
+          title: Survivors
+        candidates:
+          items:
+            $ref: '#/components/schemas/Fit'
+          type: array
+          title: Candidates
+          description: All four distributions, the lowest AIC first.
+      type: object
+      required:
+      - distribution
+      - fitted
+      - confidence
+      - failures
+      - survivors
+      - candidates
+      title: LifeFitAnswer
+    Limit:
+      properties:
+        name:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00]*$
+          title: Name
+        measure:
+          type: string
+          enum:
+          - cost
+          - claims
+          - cost_per_claim
+          - cost_per_unit
+          title: Measure
+        window:
+          type: string
+          enum:
+          - period
+          - rolling
+          - cumulative
+          - lifetime
+          title: Window
+          default: period
+        periods:
+          anyOf:
+          - type: integer
+            maximum: 5000.0
+            minimum: 1.0
+          - type: 'null'
+          title: Periods
+          description: The length of a rolling window.
+        max:
+          anyOf:
+          - type: number
+            minimum: 0.0
+          - type: 'null'
+          title: Max
+          description: The highest value allowed.
+        max_ratio:
+          anyOf:
+          - type: number
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Max Ratio
+          description: The highest ratio to the prediction allowed.
+      additionalProperties: false
+      type: object
+      required:
+      - name
+      - measure
+      title: Limit
+    LimitStatus:
+      properties:
+        name:
+          type: string
+          title: Name
+        measure:
+          type: string
+          enum:
+          - cost
+          - claims
+          - cost_per_claim
+          - cost_per_unit
+          title: Measure
+        window:
+          type: string
+          enum:
+          - period
+          - rolling
+          - cumulative
+          - lifetime
+          title: Window
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Max
+        max_ratio:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Max Ratio
+        breached:
+          type: boolean
+          title: Breached
+        start:
+          type: string
+          format: date
+          title: Start
+          description: 'The window shown: the newest in breach, or else the present
+            one.'
+        end:
+          type: string
+          format: date
+          title: End
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Value
+        predicted:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted
+        ratio:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ratio
+          description: To the prediction, over the periods that have one.
+      type: object
+      required:
+      - name
+      - measure
+      - window
+      - max
+      - max_ratio
+      - breached
+      - start
+      - end
+      - value
+      - predicted
+      - ratio
+      title: LimitStatus
+    Links:
+      properties:
+        page:
+          type: string
+          title: Page
+        claims:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Claims
+          description: The claims behind the alert, where it has any.
+        runbook:
+          type: string
+          title: Runbook
+      type: object
+      required:
+      - page
+      - claims
+      - runbook
+      title: Links
+    Maintainability:
+      properties:
+        repairs:
+          type: integer
+          title: Repairs
+          description: The counted failures that state `repair_hours`.
+        repair_hours:
+          type: number
+          title: Repair Hours
+        mttr_hours:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mttr Hours
+        inherent_availability:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Inherent Availability
+          description: MTBF/(MTBF + MTTR), with the MTBF in operating hours, else
+            in calendar hours.
+        down_days:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Down Days
+          description: From `claimed_on` to `restored_on`, for all classes.
+        operational_availability:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Operational Availability
+          description: "1 \u2212 down time \xF7 calendar time in service."
+      type: object
+      required:
+      - repairs
+      - repair_hours
+      - mttr_hours
+      - inherent_availability
+      - down_days
+      - operational_availability
+      title: Maintainability
+    MappingEntry:
+      properties:
+        name:
+          type: string
+          title: Name
+        shipped:
+          type: boolean
+          title: Shipped
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/MappingRules'
+          - type: 'null'
+        problem:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Problem
+          description: Why the mapping cannot be used.
+      type: object
+      required:
+      - name
+      - shipped
+      - rules
+      title: MappingEntry
+    MappingList:
+      properties:
+        mappings:
+          items:
+            $ref: '#/components/schemas/MappingEntry'
+          type: array
+          title: Mappings
+      type: object
+      required:
+      - mappings
+      title: MappingList
+    MappingRules:
+      properties:
+        encoding:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Encoding
+          description: Such as utf-8, cp1250 or cp1252.
+        date_order:
+          anyOf:
+          - type: string
+            enum:
+            - dmy
+            - mdy
+            - ymd
+          - type: 'null'
+          title: Date Order
+          description: How to read 03/04/2025.
+        date_format:
+          anyOf:
+          - type: string
+            maxLength: 64
+          - type: 'null'
+          title: Date Format
+          description: A strptime pattern such as %d.%m.%Y, or `epoch_days`.
+        decimal:
+          anyOf:
+          - type: string
+            enum:
+            - point
+            - comma
+          - type: 'null'
+          title: Decimal
+          description: 'The decimal mark: how to read 1,234.'
+        description:
+          type: string
+          title: Description
+          default: ''
+        type:
+          anyOf:
+          - type: string
+            enum:
+            - sale
+            - claim
+            - retirement
+            - usage
+          - type: 'null'
+          title: Type
+        columns:
+          additionalProperties:
+            $ref: '#/components/schemas/ColumnRule'
+          type: object
+          title: Columns
+          description: Where each field comes from.
+        values:
+          additionalProperties:
+            additionalProperties:
+              type: string
+            type: object
+          type: object
+          title: Values
+          description: For each field, the sender's words and ours.
+        constants:
+          additionalProperties:
+            type: string
+          type: object
+          title: Constants
+          description: For fields that a record lacks.
+        only:
+          additionalProperties:
+            items:
+              type: string
+            type: array
+          type: object
+          title: Only
+          description: A record with another value in one of these columns is voided.
+        attributes:
+          items:
+            type: string
+          type: array
+          title: Attributes
+          description: Columns that are attributes, whatever they look like.
+          default: []
+        ignore:
+          items:
+            type: string
+          type: array
+          title: Ignore
+          description: Columns that are not stored.
+          default: []
+        repeated_ids:
+          anyOf:
+          - type: string
+            enum:
+            - last
+            - sum
+          - type: 'null'
+          title: Repeated Ids
+          description: What rows of a file that share an id are.
+      additionalProperties: false
+      type: object
+      title: MappingRules
+    Mcf:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+        window:
+          type: string
+          enum:
+          - warranty
+          - all
+          title: Window
+        counting:
+          type: string
+          enum:
+          - optimistic
+          - pessimistic
+          - all
+          title: Counting
+        confidence:
+          type: number
+          title: Confidence
+          description: Of the two-sided bounds at each age on its own.
+        left_out_failures:
+          type: integer
+          title: Left Out Failures
+          description: With no known sale, or after their unit's retirement.
+        points:
+          items:
+            $ref: '#/components/schemas/McfPoint'
+          type: array
+          title: Points
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - part
+      - window
+      - counting
+      - confidence
+      - left_out_failures
+      - points
+      title: Mcf
+    McfPoint:
+      properties:
+        age_days:
+          type: integer
+          title: Age Days
+        at_risk:
+          anyOf:
+          - type: integer
+          - type: number
+          title: At Risk
+          description: Units observed at this age.
+        failures:
+          type: integer
+          title: Failures
+          description: At this age.
+        mcf:
+          type: number
+          title: Mcf
+          description: Failures per unit of the product up to this age.
+        mcf_low:
+          type: number
+          title: Mcf Low
+        mcf_high:
+          type: number
+          title: Mcf High
+        standard_error:
+          type: number
+          title: Standard Error
+          description: By Lawless and Nadeau.
+      type: object
+      required:
+      - age_days
+      - at_risk
+      - failures
+      - mcf
+      - mcf_low
+      - mcf_high
+      - standard_error
+      title: McfPoint
+    Mission:
+      properties:
+        time:
+          type: number
+          title: Time
+        reliability:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Reliability
+          description: "R(t) = exp(\u2212t/MTBF): the chance of no failure."
+        reliability_lower_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Reliability Lower One Sided
+      type: object
+      required:
+      - time
+      - reliability
+      - reliability_lower_one_sided
+      title: Mission
+    ModeCost:
+      properties:
+        subsystem:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Subsystem
+        part:
+          type: string
+          title: Part
+        mode:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Mode
+        driver:
+          type: string
+          title: Driver
+        repair:
+          type: string
+          title: Repair
+        quantity:
+          type: integer
+          title: Quantity
+          description: In one unit of the product.
+        claims_per_unit:
+          type: number
+          title: Claims Per Unit
+        cost_per_claim:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Claim
+        cost_per_unit:
+          type: number
+          title: Cost Per Unit
+        cost_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Low
+        cost_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost High
+        share_of_cost:
+          type: number
+          title: Share Of Cost
+        rank:
+          type: integer
+          title: Rank
+          description: 1 for the costliest.
+        claims_standard_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Standard Error
+          description: Where the mode is simulated.
+        cheapest_repair:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Cheapest Repair
+          description: Where the mode lists several.
+        saving_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Saving Per Unit
+          description: Of the cheapest repair against the planned one.
+        repairs:
+          items:
+            $ref: '#/components/schemas/RepairCost'
+          type: array
+          title: Repairs
+        notes:
+          additionalProperties:
+            type: string
+          type: object
+          title: Notes
+      type: object
+      required:
+      - subsystem
+      - part
+      - mode
+      - driver
+      - repair
+      - quantity
+      - claims_per_unit
+      - cost_per_claim
+      - cost_per_unit
+      - cost_low
+      - cost_high
+      - share_of_cost
+      - rank
+      - claims_standard_error
+      - cheapest_repair
+      - saving_per_unit
+      - repairs
+      - notes
+      title: ModeCost
+    Nevada:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        measure:
+          type: string
+          enum:
+          - claims
+          - cost
+          - cost_per_claim
+          title: Measure
+        basis:
+          type: string
+          enum:
+          - plan
+          - learned
+          title: Basis
+        sale_periods:
+          items:
+            type: string
+            format: date
+          type: array
+          title: Sale Periods
+          description: The periods that have sales.
+        claim_periods:
+          items:
+            type: string
+            format: date
+          type: array
+          title: Claim Periods
+        units:
+          items:
+            anyOf:
+            - type: integer
+            - type: number
+          type: array
+          title: Units
+          description: Sold in each sale period, net of returns.
+        actual:
+          items:
+            items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          type: array
+          title: Actual
+          description: Null before the sale period.
+        predicted:
+          items:
+            items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          type: array
+          title: Predicted
+        unmatched:
+          items:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: array
+          title: Unmatched
+          description: Actuals with no sale yet, by claim period.
+        signal:
+          items:
+            items:
+              anyOf:
+              - type: string
+                enum:
+                - normal
+                - caution
+                - critical
+              - type: 'null'
+            type: array
+          type: array
+          title: Signal
+          description: The chi-square test of each cell.
+        sale_period_signal:
+          items:
+            anyOf:
+            - type: string
+              enum:
+              - normal
+              - caution
+              - critical
+            - type: 'null'
+          type: array
+          title: Sale Period Signal
+        claim_period_signal:
+          items:
+            anyOf:
+            - type: string
+              enum:
+              - normal
+              - caution
+              - critical
+            - type: 'null'
+          type: array
+          title: Claim Period Signal
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - measure
+      - basis
+      - sale_periods
+      - claim_periods
+      - units
+      - actual
+      - predicted
+      - unmatched
+      - signal
+      - sale_period_signal
+      - claim_period_signal
+      title: Nevada
+      description: Matrices have a row for each of `sale_periods` and a column for
+        each of `claim_periods`.
+    NewCase:
+      properties:
+        title:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Title
+        description:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Description
+        owner:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Owner
+        root_cause:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Root Cause
+        action:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Action
+        due_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Due On
+        affected:
+          $ref: '#/components/schemas/Affected'
+          default:
+            causes: []
+            attributes: {}
+            batches: []
+        fix:
+          anyOf:
+          - $ref: '#/components/schemas/Fix'
+          - type: 'null'
+        claims:
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/ClaimKey'
+            - type: string
+          type: array
+          maxItems: 10000
+          title: Claims
+          description: Each an id, or an object with `id` and `source`.
+          default: []
+        product:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Product
+          description: Required, unless `alert_id` is given.
+        alert_id:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Alert Id
+        note:
+          type: string
+          maxLength: 32767
+          pattern: ^[^\x00]*$
+          title: Note
+          default: ''
+      additionalProperties: false
+      type: object
+      title: NewCase
+      description: What is left out is filled in from the alert or the claims.
+    NewSilence:
+      properties:
+        alert_id:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Alert Id
+        product:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Product
+        kind:
+          anyOf:
+          - type: string
+            enum:
+            - limit
+            - claim_rate
+            - claim_cost
+            - reliability
+            - data_quality
+          - type: 'null'
+          title: Kind
+        rule:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Rule
+          description: A limit's name, or a check's.
+        scope:
+          patternProperties:
+            ^[^\x00]*$:
+              type: string
+              maxLength: 200
+              minLength: 1
+              pattern: ^[^\x00]*$
+          propertyNames:
+            maxLength: 200
+            minLength: 1
+          type: object
+          maxProperties: 20
+          title: Scope
+          examples:
+          - part: pump
+        note:
+          type: string
+          maxLength: 2000
+          pattern: ^[^\x00]*$
+          title: Note
+          default: ''
+        hours:
+          anyOf:
+          - type: number
+            maximum: 8784.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Hours
+          examples:
+          - 24
+        ends_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Ends At
+      additionalProperties: false
+      type: object
+      title: NewSilence
+    NotedClassification:
+      properties:
+        failure_class:
+          anyOf:
+          - type: string
+            enum:
+            - primary
+            - undetermined
+            - pending
+            - secondary
+            - misuse
+            - maintenance_error
+            - systematic
+            - wear
+            - no_fault_found
+          - type: 'null'
+          title: Failure Class
+        severity:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Severity
+        cause:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Cause
+        note:
+          type: string
+          maxLength: 32767
+          pattern: ^[^\x00]*$
+          title: Note
+          default: ''
+      additionalProperties: false
+      type: object
+      title: NotedClassification
+    Observation:
+      properties:
+        window:
+          type: string
+          enum:
+          - warranty
+          - all
+          - rolling
+          title: Window
+          description: '`rolling` is `warranty` over the last `days`.'
+          default: warranty
+        days:
+          anyOf:
+          - type: integer
+            maximum: 36525.0
+            minimum: 1.0
+          - type: 'null'
+          title: Days
+          description: Only the last so many days; 365 for a rolling window.
+        run_in_days:
+          type: integer
+          maximum: 36525.0
+          minimum: 0.0
+          title: Run In Days
+          description: Leaves out each unit's first days.
+          default: 0
+        time_base:
+          anyOf:
+          - type: string
+            enum:
+            - usage
+            - calendar
+          - type: 'null'
+          title: Time Base
+          description: The product's usage unit, or days. `usage` by default, where
+            it is defined.
+        severity:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          type: array
+          maxItems: 100
+          title: Severity
+          description: Only failures of these severities.
+          default: []
+      additionalProperties: false
+      type: object
+      title: Observation
+      description: The operating time and the failures that are looked at.
+    Pareto:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        by:
+          type: string
+          title: By
+        measure:
+          type: string
+          enum:
+          - claims
+          - cost
+          - repair_hours
+          title: Measure
+        total:
+          $ref: '#/components/schemas/Totals'
+        rows:
+          items:
+            $ref: '#/components/schemas/ParetoRow'
+          type: array
+          title: Rows
+          description: Largest first.
+        other_values:
+          type: integer
+          title: Other Values
+          description: Values beyond `limit`.
+        other:
+          $ref: '#/components/schemas/Totals'
+          description: What those add up to.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - by
+      - measure
+      - total
+      - rows
+      - other_values
+      - other
+      title: Pareto
+    ParetoRow:
+      properties:
+        value:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Value
+          description: Null for the claims that give none.
+        claims:
+          type: integer
+          title: Claims
+        cost:
+          type: number
+          title: Cost
+        repair_hours:
+          type: number
+          title: Repair Hours
+        share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Share
+          description: Of the measure.
+        cumulative_share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cumulative Share
+        units:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+          title: Units
+          description: All units sold with this value, where sales carry it.
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+          description: Not adjusted for the units' ages.
+      type: object
+      required:
+      - value
+      - claims
+      - cost
+      - repair_hours
+      - share
+      - cumulative_share
+      - units
+      - claims_per_unit
+      title: ParetoRow
+    Part:
+      properties:
+        name:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00]*$
+          title: Name
+        quantity:
+          type: integer
+          maximum: 1000000.0
+          minimum: 1.0
+          title: Quantity
+          description: In each one of what it belongs to.
+          default: 1
+        warranty:
+          anyOf:
+          - $ref: '#/components/schemas/Warranty'
+          - type: 'null'
+          description: Terms of its own, which its parts inherit.
+        parts:
+          items:
+            $ref: '#/components/schemas/Part'
+          type: array
+          maxItems: 20000
+          title: Parts
+          default: []
+        failure_modes:
+          items:
+            $ref: '#/components/schemas/FailureMode'
+          type: array
+          maxItems: 20000
+          title: Failure Modes
+          default: []
+      additionalProperties: false
+      type: object
+      required:
+      - name
+      title: Part
+      description: A part, or a subsystem if it has parts.
+    PartCost:
+      properties:
+        part:
+          type: string
+          title: Part
+        subsystem:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Subsystem
+        quantity:
+          type: integer
+          title: Quantity
+        claims_per_unit:
+          type: number
+          title: Claims Per Unit
+        cost_per_unit:
+          type: number
+          title: Cost Per Unit
+      type: object
+      required:
+      - part
+      - subsystem
+      - quantity
+      - claims_per_unit
+      - cost_per_unit
+      title: PartCost
+      description: A subsystem's figures include those of its parts.
+    PartForecast:
+      properties:
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+          description: Null for claims with no part, and parts with too few claims.
+        claims:
+          type: number
+          title: Claims
+          description: Its share of `total`.
+        cost:
+          type: number
+          title: Cost
+        reserve_claims:
+          type: number
+          title: Reserve Claims
+        reserve_cost:
+          type: number
+          title: Reserve Cost
+        claims_per_unit:
+          type: number
+          title: Claims Per Unit
+          description: Over a whole warranty.
+        cost_per_claim:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Claim
+      type: object
+      required:
+      - part
+      - claims
+      - cost
+      - reserve_claims
+      - reserve_cost
+      - claims_per_unit
+      - cost_per_claim
+      title: PartForecast
+    PartGap:
+      properties:
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+          description: Null for claims with no part, and for what is not split by
+            part.
+        planned_claims:
+          type: number
+          title: Planned Claims
+          description: For the planned sales, and due to be reported by `as_of`.
+        planned_cost:
+          type: number
+          title: Planned Cost
+        predicted_claims:
+          type: number
+          title: Predicted Claims
+          description: The same for the real sales.
+        predicted_cost:
+          type: number
+          title: Predicted Cost
+        actual_claims:
+          type: integer
+          title: Actual Claims
+        actual_cost:
+          type: number
+          title: Actual Cost
+        gap:
+          type: number
+          title: Gap
+          description: "`actual_cost` \u2212 `planned_cost`."
+        sales_volume:
+          type: number
+          title: Sales Volume
+          description: From more or fewer units in service than planned.
+        claim_rate:
+          type: number
+          title: Claim Rate
+          description: From more or fewer claims on those units, at the planned cost
+            of one.
+        cost_per_claim:
+          type: number
+          title: Cost Per Claim
+          description: From those claims being dearer or cheaper than planned.
+      type: object
+      required:
+      - part
+      - planned_claims
+      - planned_cost
+      - predicted_claims
+      - predicted_cost
+      - actual_claims
+      - actual_cost
+      - gap
+      - sales_volume
+      - claim_rate
+      - cost_per_claim
+      title: PartGap
+    PartRate:
+      properties:
+        part:
+          type: string
+          title: Part
+        parent:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Parent
+        quantity:
+          type: integer
+          title: Quantity
+          description: In one unit. Rates are those of one item.
+        in_definition:
+          type: boolean
+          title: In Definition
+        unit:
+          type: string
+          title: Unit
+        operating_time:
+          type: number
+          title: Operating Time
+        failures:
+          type: integer
+          title: Failures
+        mtbf:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf
+          description: Null at zero failures.
+        mtbf_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Low
+          description: Two-sided at `confidence`, with `mtbf_high`.
+        mtbf_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf High
+          description: Null at zero failures.
+        mtbf_lower_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Lower One Sided
+        mtbf_if_one_more_failure:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf If One More Failure
+          description: T/(r + 1), below ten failures.
+        failure_rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate
+          description: Per unit of operating time.
+        failure_rate_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Low
+        failure_rate_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate High
+        failure_rate_upper_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Upper One Sided
+        failures_per_million:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failures Per Million
+          description: "Per 10\u2076 units of operating time."
+        own_failures:
+          type: integer
+          title: Own Failures
+          description: Those that name this very part.
+        failures_pessimistic:
+          type: integer
+          title: Failures Pessimistic
+        mtbf_pessimistic:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Pessimistic
+        mtbf_adjusted:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Adjusted
+          description: Allows for claims not yet reported.
+        mttr_hours:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mttr Hours
+        cost_per_failure:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Failure
+      type: object
+      required:
+      - part
+      - parent
+      - quantity
+      - in_definition
+      - unit
+      - operating_time
+      - failures
+      - failures_per_million
+      - own_failures
+      - failures_pessimistic
+      - mtbf_pessimistic
+      - mtbf_adjusted
+      - mttr_hours
+      - cost_per_failure
+      title: PartRate
+      description: A subsystem's figures include the failures of its parts.
+    PartRates:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        window:
+          type: string
+          enum:
+          - warranty
+          - all
+          - rolling
+          title: Window
+        days:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Days
+        run_in_days:
+          type: integer
+          title: Run In Days
+        severity:
+          items:
+            type: string
+          type: array
+          title: Severity
+        time_base:
+          type: string
+          enum:
+          - usage
+          - calendar
+          title: Time Base
+        unit:
+          type: string
+          title: Unit
+          description: 'Of operating time and MTBF: the usage unit, or `days`.'
+        confidence:
+          type: number
+          title: Confidence
+        failures_without_part:
+          type: integer
+          title: Failures Without Part
+          description: They count for the product only.
+        parts:
+          items:
+            $ref: '#/components/schemas/PartRate'
+          type: array
+          title: Parts
+          description: Each after its parent.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - window
+      - days
+      - run_in_days
+      - severity
+      - time_base
+      - unit
+      - confidence
+      - failures_without_part
+      - parts
+      title: PartRates
+    PastForecast:
+      properties:
+        start:
+          type: string
+          format: date
+          title: Start
+        end:
+          type: string
+          format: date
+          title: End
+          description: The last day.
+        claims:
+          type: number
+          title: Claims
+        claims_low:
+          type: number
+          title: Claims Low
+        claims_high:
+          type: number
+          title: Claims High
+        cost:
+          type: number
+          title: Cost
+        cost_low:
+          type: number
+          title: Cost Low
+        cost_high:
+          type: number
+          title: Cost High
+        kind:
+          type: string
+          enum:
+          - published
+          - hindcast
+          title: Kind
+          description: A hindcast is made now, from what was known then. Nobody saw
+            it at the time.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        level:
+          type: number
+          title: Level
+        actual_claims:
+          type: integer
+          title: Actual Claims
+          description: Reported so far, for the units sold by `as_of`.
+        actual_cost:
+          type: number
+          title: Actual Cost
+        complete:
+          type: boolean
+          title: Complete
+          description: Its periods are over and nearly all their claims should be
+            in.
+      type: object
+      required:
+      - start
+      - end
+      - claims
+      - claims_low
+      - claims_high
+      - cost
+      - cost_low
+      - cost_high
+      - kind
+      - as_of
+      - level
+      - actual_claims
+      - actual_cost
+      - complete
+      title: PastForecast
+    PeriodFigures:
+      properties:
+        actual_claims:
+          type: integer
+          title: Actual Claims
+        actual_cost:
+          type: number
+          title: Actual Cost
+        predicted_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Claims
+        predicted_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Cost
+        reserve_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Reserve Claims
+          description: On the day of publication; null if that was late.
+        reserve_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Reserve Cost
+      type: object
+      required:
+      - actual_claims
+      - actual_cost
+      - predicted_claims
+      - predicted_cost
+      - reserve_claims
+      - reserve_cost
+      title: PeriodFigures
+    PeriodRow:
+      properties:
+        start:
+          type: string
+          format: date
+          title: Start
+        end:
+          type: string
+          format: date
+          title: End
+          description: The last day.
+        units_sold:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units Sold
+          description: Net of returns; fractional where sale dates are estimated.
+        actual_claims:
+          type: integer
+          title: Actual Claims
+        actual_cost:
+          type: number
+          title: Actual Cost
+        predicted_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Claims
+          description: The eventual total, however late it is reported.
+        predicted_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Cost
+        unreported_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Unreported Claims
+          description: Estimated to have occurred, but not yet reported.
+        unreported_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Unreported Cost
+        goodwill_claims:
+          type: integer
+          title: Goodwill Claims
+          description: Outside the warranty, and not part of the actuals.
+        goodwill_cost:
+          type: number
+          title: Goodwill Cost
+        rejected_claims:
+          type: integer
+          title: Rejected Claims
+        unmatched_claims:
+          type: integer
+          title: Unmatched Claims
+          description: Part of the actuals, but with no sale yet.
+        held_out_claims:
+          type: integer
+          title: Held Out Claims
+          description: Their cost is left out for want of an exchange rate.
+        units_returned:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units Returned
+        units_in_warranty:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units In Warranty
+          description: At the end of the period, or at `as_of`.
+        basis:
+          type: string
+          enum:
+          - plan
+          - learned
+          title: Basis
+        closed:
+          type: boolean
+          title: Closed
+        claims_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Low
+          description: The prediction band.
+        claims_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims High
+        cost_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Low
+        cost_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost High
+        expected_reported_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected Reported Claims
+          description: The share of the prediction due by `as_of`.
+        expected_reported_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected Reported Cost
+      type: object
+      required:
+      - start
+      - end
+      - units_sold
+      - actual_claims
+      - actual_cost
+      - predicted_claims
+      - predicted_cost
+      - unreported_claims
+      - unreported_cost
+      - goodwill_claims
+      - goodwill_cost
+      - rejected_claims
+      - unmatched_claims
+      - held_out_claims
+      - units_returned
+      - units_in_warranty
+      - basis
+      - closed
+      - claims_low
+      - claims_high
+      - cost_low
+      - cost_high
+      - expected_reported_claims
+      - expected_reported_cost
+      title: PeriodRow
+    Periods:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        basis:
+          type: string
+          enum:
+          - plan
+          - learned
+          title: Basis
+        level:
+          type: number
+          title: Level
+          description: Of the prediction bands.
+        periods:
+          items:
+            $ref: '#/components/schemas/PeriodRow'
+          type: array
+          title: Periods
+        total:
+          $ref: '#/components/schemas/Figures'
+        limits:
+          items:
+            $ref: '#/components/schemas/LimitStatus'
+          type: array
+          title: Limits
+        data_quality:
+          items:
+            $ref: '#/components/schemas/QualityFinding'
+          type: array
+          title: Data Quality
+        units_awaiting_sale:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units Awaiting Sale
+          description: Produced or shipped, and estimated to be unsold.
+        last_sale_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Last Sale On
+        last_claim_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Last Claim On
+          description: The newest `reported_on`.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - basis
+      - level
+      - periods
+      - total
+      - limits
+      - data_quality
+      - units_awaiting_sale
+      - last_sale_on
+      - last_claim_on
+      title: Periods
+    PlanFigures:
+      properties:
+        units_sold:
+          type: number
+          title: Units Sold
+          description: Real sales up to `as_of`, net of returns.
+        units_planned:
+          type: number
+          title: Units Planned
+          description: The sales plan after `as_of`.
+        predicted_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Claims
+          description: Of both. Null for a plan by `cost_per_usage`.
+        predicted_cost:
+          type: number
+          title: Predicted Cost
+        cost_of_units_sold:
+          type: number
+          title: Cost Of Units Sold
+        cost_of_units_planned:
+          type: number
+          title: Cost Of Units Planned
+        sales_plan_units:
+          type: number
+          title: Sales Plan Units
+          description: The sales plan as written, the past included.
+        sales_plan_cost:
+          type: number
+          title: Sales Plan Cost
+          description: The cost, had sales gone to that plan.
+      type: object
+      required:
+      - units_sold
+      - units_planned
+      - predicted_claims
+      - predicted_cost
+      - cost_of_units_sold
+      - cost_of_units_planned
+      - sales_plan_units
+      - sales_plan_cost
+      title: PlanFigures
+    PlanPeriod:
+      properties:
+        units_sold:
+          type: number
+          title: Units Sold
+          description: Real sales up to `as_of`, net of returns.
+        units_planned:
+          type: number
+          title: Units Planned
+          description: The sales plan after `as_of`.
+        predicted_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Claims
+          description: Of both. Null for a plan by `cost_per_usage`.
+        predicted_cost:
+          type: number
+          title: Predicted Cost
+        cost_of_units_sold:
+          type: number
+          title: Cost Of Units Sold
+        cost_of_units_planned:
+          type: number
+          title: Cost Of Units Planned
+        sales_plan_units:
+          type: number
+          title: Sales Plan Units
+          description: The sales plan as written, the past included.
+        sales_plan_cost:
+          type: number
+          title: Sales Plan Cost
+          description: The cost, had sales gone to that plan.
+        start:
+          type: string
+          format: date
+          title: Start
+        end:
+          type: string
+          format: date
+          title: End
+        cumulative_cost:
+          type: number
+          title: Cumulative Cost
+        actual_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Actual Cost
+          description: Reported by `as_of`; null for later periods.
+      type: object
+      required:
+      - units_sold
+      - units_planned
+      - predicted_claims
+      - predicted_cost
+      - cost_of_units_sold
+      - cost_of_units_planned
+      - sales_plan_units
+      - sales_plan_cost
+      - start
+      - end
+      - cumulative_cost
+      - actual_cost
+      title: PlanPeriod
+    PlannedSales:
+      properties:
+        start:
+          type: string
+          format: date
+          title: Start
+          description: Any day of the first period.
+        units:
+          type: number
+          maximum: 1000000000.0
+          minimum: 0.0
+          title: Units
+          description: In each period.
+        periods:
+          type: integer
+          maximum: 20000.0
+          minimum: 1.0
+          title: Periods
+          default: 1
+      additionalProperties: false
+      type: object
+      required:
+      - start
+      - units
+      title: PlannedSales
+    PricedTerms:
+      properties:
+        months:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Months
+        days:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Days
+        years:
+          type: number
+          title: Years
+        usage_limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage Limit
+          description: Null is no limit.
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+        cost_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Unit
+        usage_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage In Warranty
+        p_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Usage
+        problem:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Problem
+          description: Why these terms cannot be priced.
+      type: object
+      required:
+      - months
+      - days
+      - years
+      - usage_limit
+      - usage_in_warranty
+      - p_ends_by_usage
+      title: PricedTerms
+    PricedWorksheet:
+      properties:
+        usage_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage In Warranty
+          description: The mean over all customers.
+        days_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Days In Warranty
+        p_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Usage
+        p_ends_by_age:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Age
+        days_if_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Days If Ends By Usage
+          description: The mean among those who reach the limit.
+        usage_if_ends_by_age:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage If Ends By Age
+        currency:
+          type: string
+          title: Currency
+        usage_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Usage Unit
+        warranty:
+          $ref: '#/components/schemas/Warranty'
+          description: The product's terms that were priced.
+        sold_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+          description: Since when they apply; null for the first terms.
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+          description: Null without failure modes.
+        cost_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Unit
+          description: Null where there is nothing to price.
+        level:
+          type: number
+          title: Level
+        cost_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Low
+          description: From the rates' `uncertainty`; null without it.
+        cost_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost High
+        cost_standard_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Standard Error
+          description: Of simulation, for joint lives.
+        cost_per_claim:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Claim
+          description: The mean, weighted by expected claims.
+        cost_per_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Usage
+          description: "`cost_per_unit` \xF7 `usage_in_warranty`."
+        by_mode:
+          items:
+            $ref: '#/components/schemas/ModeCost'
+          type: array
+          title: By Mode
+          description: In the definition's order, nested parts first.
+          default: []
+        by_part:
+          items:
+            $ref: '#/components/schemas/PartCost'
+          type: array
+          title: By Part
+          default: []
+        comparisons:
+          $ref: '#/components/schemas/Comparisons'
+          default: {}
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+          default: []
+        definition:
+          additionalProperties: true
+          type: object
+          title: Definition
+          description: With the worksheet's modes; ready to be put as a product.
+        descriptive_columns:
+          items:
+            type: string
+          type: array
+          title: Descriptive Columns
+          description: Kept as notes, and not used for the price.
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - currency
+      - usage_unit
+      - warranty
+      - sold_from
+      - level
+      - definition
+      - descriptive_columns
+      - warnings
+      title: PricedWorksheet
+    Product:
+      properties:
+        product:
+          type: string
+          title: Product
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Events created it, and its warranty is a guess.
+        definition_version:
+          type: integer
+          title: Definition Version
+        definition:
+          $ref: '#/components/schemas/ProductDefinition'
+      type: object
+      required:
+      - product
+      - assumed
+      - definition_version
+      - definition
+      title: Product
+    ProductDefinition:
+      properties:
+        warranty:
+          $ref: '#/components/schemas/Warranty'
+        warranty_changes:
+          items:
+            $ref: '#/components/schemas/WarrantyChange'
+          type: array
+          maxItems: 50
+          title: Warranty Changes
+          default: []
+        price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Price
+          description: Stands in for the product's `warranty.price`.
+        usage:
+          anyOf:
+          - $ref: '#/components/schemas/Usage'
+          - type: 'null'
+        parts:
+          items:
+            $ref: '#/components/schemas/Part'
+          type: array
+          maxItems: 20000
+          title: Parts
+          default: []
+        failure_modes:
+          items:
+            $ref: '#/components/schemas/FailureMode'
+          type: array
+          maxItems: 20000
+          title: Failure Modes
+          default: []
+        cost_per_usage:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Cost Per Usage
+          description: In place of failure modes.
+        uncertainty:
+          anyOf:
+          - $ref: '#/components/schemas/Uncertainty'
+          - type: 'null'
+          description: Of an error that all rates share.
+        description:
+          anyOf:
+          - type: string
+            maxLength: 32767
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Description
+        currency:
+          type: string
+          pattern: ^\s*[A-Za-z]{3}\s*$
+          title: Currency
+          default: EUR
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+          default: week
+        timezone:
+          type: string
+          title: Timezone
+          default: UTC
+        exchange_rates:
+          patternProperties:
+            ^\s*[A-Za-z]{3}\s*$:
+              type: number
+          type: object
+          title: Exchange Rates
+          description: What one unit of each other currency is worth in the product's.
+        sales_delay_days:
+          anyOf:
+          - type: integer
+            maximum: 3650.0
+            minimum: 0.0
+          - type: 'null'
+          title: Sales Delay Days
+          description: The usual days from shipping to sale; learned when absent.
+        sales_plan:
+          items:
+            $ref: '#/components/schemas/PlannedSales'
+          type: array
+          maxItems: 20000
+          title: Sales Plan
+          default: []
+        limits:
+          items:
+            $ref: '#/components/schemas/Limit'
+          type: array
+          title: Limits
+          default: []
+        false_alarms_per_year:
+          type: number
+          maximum: 12.0
+          minimum: 0.001
+          title: False Alarms Per Year
+          default: 0.2
+        watch:
+          $ref: '#/components/schemas/Watch'
+          default:
+            attributes: []
+        reliability_targets:
+          items:
+            $ref: '#/components/schemas/ReliabilityTarget'
+          type: array
+          title: Reliability Targets
+          default: []
+      additionalProperties: false
+      type: object
+      required:
+      - warranty
+      title: ProductDefinition
+    ProductList:
+      properties:
+        total:
+          type: integer
+          title: Total
+        limit:
+          type: integer
+          title: Limit
+        offset:
+          type: integer
+          title: Offset
+        products:
+          items:
+            $ref: '#/components/schemas/ProductSummary'
+          type: array
+          title: Products
+      type: object
+      required:
+      - total
+      - limit
+      - offset
+      - products
+      title: ProductList
+    ProductPartRate:
+      properties:
+        product:
+          type: string
+          title: Product
+        currency:
+          type: string
+          title: Currency
+        part:
+          type: string
+          title: Part
+        parent:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Parent
+        quantity:
+          type: integer
+          title: Quantity
+          description: In one unit. Rates are those of one item.
+        in_definition:
+          type: boolean
+          title: In Definition
+        unit:
+          type: string
+          title: Unit
+        operating_time:
+          type: number
+          title: Operating Time
+        failures:
+          type: integer
+          title: Failures
+        mtbf:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf
+          description: Null at zero failures.
+        mtbf_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Low
+          description: Two-sided at `confidence`, with `mtbf_high`.
+        mtbf_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf High
+          description: Null at zero failures.
+        mtbf_lower_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Lower One Sided
+        mtbf_if_one_more_failure:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf If One More Failure
+          description: T/(r + 1), below ten failures.
+        failure_rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate
+          description: Per unit of operating time.
+        failure_rate_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Low
+        failure_rate_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate High
+        failure_rate_upper_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Upper One Sided
+        failures_per_million:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failures Per Million
+          description: "Per 10\u2076 units of operating time."
+        own_failures:
+          type: integer
+          title: Own Failures
+          description: Those that name this very part.
+        failures_pessimistic:
+          type: integer
+          title: Failures Pessimistic
+        mtbf_pessimistic:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Pessimistic
+        mtbf_adjusted:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Adjusted
+          description: Allows for claims not yet reported.
+        mttr_hours:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mttr Hours
+        cost_per_failure:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Failure
+      type: object
+      required:
+      - product
+      - currency
+      - part
+      - parent
+      - quantity
+      - in_definition
+      - unit
+      - operating_time
+      - failures
+      - failures_per_million
+      - own_failures
+      - failures_pessimistic
+      - mtbf_pessimistic
+      - mtbf_adjusted
+      - mttr_hours
+      - cost_per_failure
+      title: ProductPartRate
+    ProductPlan:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        usage_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage In Warranty
+          description: The mean over all customers.
+        days_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Days In Warranty
+        p_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Usage
+        p_ends_by_age:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Age
+        days_if_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Days If Ends By Usage
+          description: The mean among those who reach the limit.
+        usage_if_ends_by_age:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage If Ends By Age
+        usage_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Usage Unit
+        warranty:
+          $ref: '#/components/schemas/Warranty'
+          description: The product's terms that were priced.
+        sold_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+          description: Since when they apply; null for the first terms.
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+          description: Null without failure modes.
+        cost_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Unit
+          description: Null where there is nothing to price.
+        level:
+          type: number
+          title: Level
+        cost_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Low
+          description: From the rates' `uncertainty`; null without it.
+        cost_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost High
+        cost_standard_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Standard Error
+          description: Of simulation, for joint lives.
+        cost_per_claim:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Claim
+          description: The mean, weighted by expected claims.
+        cost_per_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Usage
+          description: "`cost_per_unit` \xF7 `usage_in_warranty`."
+        by_mode:
+          items:
+            $ref: '#/components/schemas/ModeCost'
+          type: array
+          title: By Mode
+          description: In the definition's order, nested parts first.
+          default: []
+        by_part:
+          items:
+            $ref: '#/components/schemas/PartCost'
+          type: array
+          title: By Part
+          default: []
+        comparisons:
+          $ref: '#/components/schemas/Comparisons'
+          default: {}
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+          default: []
+        terms:
+          items:
+            $ref: '#/components/schemas/TermsCost'
+          type: array
+          title: Terms
+          description: Every set of terms, in order.
+        periods:
+          items:
+            $ref: '#/components/schemas/PlanPeriod'
+          type: array
+          title: Periods
+        total:
+          anyOf:
+          - $ref: '#/components/schemas/PlanFigures'
+          - type: 'null'
+          description: Null without a plan.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - usage_unit
+      - warranty
+      - sold_from
+      - level
+      - terms
+      - periods
+      - total
+      title: ProductPlan
+      description: The figures per unit are for one sold on `as_of`.
+    ProductSummary:
+      properties:
+        product:
+          type: string
+          title: Product
+        assumed:
+          type: boolean
+          title: Assumed
+        definition_version:
+          type: integer
+          title: Definition Version
+        firing_alerts:
+          type: integer
+          title: Firing Alerts
+        pending:
+          type: boolean
+          title: Pending
+          description: It has changed since `computed_at`.
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Error
+          description: Why the last recompute failed.
+        last_event_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Last Event At
+        computed_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Computed At
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: As Of
+        currency:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Currency
+        period:
+          anyOf:
+          - type: string
+            enum:
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Period
+        basis:
+          anyOf:
+          - type: string
+            enum:
+            - plan
+            - learned
+          - type: 'null'
+          title: Basis
+        units_sold:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Units Sold
+        units_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Units In Warranty
+        actual_claims:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Actual Claims
+        actual_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Actual Cost
+        predicted_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Claims
+        predicted_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Predicted Cost
+        unreported_claims:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Unreported Claims
+        unreported_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Unreported Cost
+        reserve_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Reserve Cost
+        last_sale_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Last Sale On
+        last_claim_on:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Last Claim On
+      type: object
+      required:
+      - product
+      - assumed
+      - definition_version
+      - firing_alerts
+      - pending
+      - error
+      - last_event_at
+      title: ProductSummary
+      description: The figures are cumulative, and null until the product has been
+        computed.
+    Progress:
+      properties:
+        name:
+          type: string
+          title: Name
+        disabled:
+          type: boolean
+          title: Disabled
+          description: It answered 410 Gone.
+        pending:
+          type: integer
+          title: Pending
+        oldest_queued_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Oldest Queued At
+        delivered_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Delivered At
+          description: When it last took a notification.
+        failures:
+          type: integer
+          title: Failures
+          description: Failed attempts in a row.
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Error
+        retry_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Retry At
+      type: object
+      required:
+      - name
+      - disabled
+      - pending
+      - oldest_queued_at
+      - delivered_at
+      - failures
+      - error
+      - retry_at
+      title: Progress
+      description: How far delivery has come at one destination.
+    ProviderCharges:
+      properties:
+        provider:
+          type: string
+          title: Provider
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+          description: Null in a provider's total, and for claims that name no part.
+        repairs:
+          type: integer
+          title: Repairs
+        cost_per_repair:
+          type: number
+          title: Cost Per Repair
+        others_cost_per_repair:
+          type: number
+          title: Others Cost Per Repair
+          description: For the same mix of parts.
+        cost_ratio:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Ratio
+        excess_cost:
+          type: number
+          title: Excess Cost
+          description: Over the same repairs at the others' mean prices.
+        p_value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Value
+          description: One-sided, for this row alone.
+        charges_more:
+          type: boolean
+          title: Charges More
+          description: By at least 5%, and by more than chance among so many rows.
+      type: object
+      required:
+      - provider
+      - part
+      - repairs
+      - cost_per_repair
+      - others_cost_per_repair
+      - cost_ratio
+      - excess_cost
+      - p_value
+      - charges_more
+      title: ProviderCharges
+    Providers:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        confidence:
+          type: number
+          title: Confidence
+        uncompared_repairs:
+          type: integer
+          title: Uncompared Repairs
+          description: With no provider, no cost, or no other provider to compare.
+        providers:
+          items:
+            $ref: '#/components/schemas/ProviderCharges'
+          type: array
+          title: Providers
+          description: Largest excess first; so is `by_part`.
+        by_part:
+          items:
+            $ref: '#/components/schemas/ProviderCharges'
+          type: array
+          title: By Part
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - confidence
+      - uncompared_repairs
+      - providers
+      - by_part
+      title: Providers
+    Published:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        total:
+          type: integer
+          title: Total
+          description: Published periods, of which `periods` is one page.
+        periods:
+          items:
+            $ref: '#/components/schemas/PublishedPeriod'
+          type: array
+          title: Periods
+          description: Newest first.
+        forecasts:
+          items:
+            $ref: '#/components/schemas/PastForecast'
+          type: array
+          title: Forecasts
+          description: Those published with `periods`, then the hindcasts.
+        published_accuracy:
+          $ref: '#/components/schemas/Accuracy'
+        hindcast_accuracy:
+          $ref: '#/components/schemas/Accuracy'
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - total
+      - periods
+      - forecasts
+      - published_accuracy
+      - hindcast_accuracy
+      title: Published
+    PublishedPeriod:
+      properties:
+        start:
+          type: string
+          format: date
+          title: Start
+        end:
+          type: string
+          format: date
+          title: End
+          description: The last day.
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        as_of:
+          type: string
+          format: date
+          title: As Of
+          description: The day of publication.
+        published_at:
+          type: string
+          format: date-time
+          title: Published At
+        release:
+          type: string
+          title: Release
+        definition_version:
+          type: integer
+          title: Definition Version
+        currency:
+          type: string
+          title: Currency
+        basis:
+          type: string
+          enum:
+          - plan
+          - learned
+          title: Basis
+        published:
+          $ref: '#/components/schemas/PeriodFigures'
+        published_reserve:
+          anyOf:
+          - $ref: '#/components/schemas/warrantywatch__monitor__forecast__Estimate'
+          - type: 'null'
+          description: With its interval.
+        restated:
+          anyOf:
+          - $ref: '#/components/schemas/PeriodFigures'
+          - type: 'null'
+          description: From today's data and definition; null if the length of a period
+            has changed.
+      type: object
+      required:
+      - start
+      - end
+      - period
+      - as_of
+      - published_at
+      - release
+      - definition_version
+      - currency
+      - basis
+      - published
+      - published_reserve
+      - restated
+      title: PublishedPeriod
+    QualityFinding:
+      properties:
+        check:
+          type: string
+          title: Check
+        count:
+          type: integer
+          title: Count
+        message:
+          type: string
+          title: Message
+        serials:
+          items:
+            type: string
+          type: array
+          title: Serials
+          description: Up to five examples.
+        claims_filter:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - type: 'null'
+          title: Claims Filter
+          description: The `/claims` query that lists them.
+      type: object
+      required:
+      - check
+      - count
+      - message
+      title: QualityFinding
+    Queue:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        total:
+          type: integer
+          title: Total
+        limit:
+          type: integer
+          title: Limit
+        offset:
+          type: integer
+          title: Offset
+        claims:
+          items:
+            $ref: '#/components/schemas/ClaimRow'
+          type: array
+          title: Claims
+          description: Oldest first.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - total
+      - limit
+      - offset
+      - claims
+      title: Queue
+    RamReport:
+      properties:
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        observation:
+          $ref: '#/components/schemas/Observation'
+        confidence:
+          type: number
+          title: Confidence
+        products:
+          items:
+            $ref: '#/components/schemas/RamRow'
+          type: array
+          title: Products
+          description: One for each product, with the target that has its terms.
+        targets:
+          items:
+            $ref: '#/components/schemas/RamRow'
+          type: array
+          title: Targets
+          description: One for each target, on the target's own terms.
+        parts:
+          items:
+            $ref: '#/components/schemas/ProductPartRate'
+          type: array
+          title: Parts
+      type: object
+      required:
+      - computed_at
+      - observation
+      - confidence
+      - products
+      - targets
+      - parts
+      title: RamReport
+    RamRow:
+      properties:
+        product:
+          type: string
+          title: Product
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+        units:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units
+        operating_time:
+          type: number
+          title: Operating Time
+        unit:
+          type: string
+          title: Unit
+        failures:
+          type: integer
+          title: Failures
+        mtbf:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf
+        mtbf_lower_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Lower One Sided
+        confidence:
+          type: number
+          title: Confidence
+        target:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Target
+        verdict:
+          anyOf:
+          - type: string
+            enum:
+            - shown
+            - not_yet_shown
+            - missed
+          - type: 'null'
+          title: Verdict
+        target_name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Target Name
+        mttr_hours:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mttr Hours
+        inherent_availability:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Inherent Availability
+        operational_availability:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Operational Availability
+        window:
+          type: string
+          enum:
+          - warranty
+          - all
+          - rolling
+          title: Window
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+      type: object
+      required:
+      - product
+      - units
+      - operating_time
+      - unit
+      - failures
+      - mtbf
+      - mtbf_lower_one_sided
+      - confidence
+      - window
+      - as_of
+      - assumed
+      title: RamRow
+    Ready:
+      properties:
+        status:
+          type: string
+          const: ready
+          title: Status
+          default: ready
+        parts:
+          items:
+            type: string
+          type: array
+          title: Parts
+      type: object
+      required:
+      - parts
+      title: Ready
+    Receipt:
+      properties:
+        accepted:
+          type: integer
+          title: Accepted
+          default: 0
+        duplicates:
+          type: integer
+          title: Duplicates
+          default: 0
+        rejected:
+          items:
+            $ref: '#/components/schemas/Rejection'
+          type: array
+          title: Rejected
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+      type: object
+      title: Receipt
+    Rejection:
+      properties:
+        index:
+          type: integer
+          title: Index
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Field
+        message:
+          type: string
+          title: Message
+        row:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Row
+      type: object
+      required:
+      - index
+      - field
+      - message
+      title: Rejection
+    Reliability:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        window:
+          type: string
+          enum:
+          - warranty
+          - all
+          - rolling
+          title: Window
+        days:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Days
+        run_in_days:
+          type: integer
+          title: Run In Days
+        severity:
+          items:
+            type: string
+          type: array
+          title: Severity
+        time_base:
+          type: string
+          enum:
+          - usage
+          - calendar
+          title: Time Base
+        unit:
+          type: string
+          title: Unit
+          description: 'Of operating time and MTBF: the usage unit, or `days`.'
+        operating_time:
+          type: number
+          title: Operating Time
+        failures:
+          type: integer
+          title: Failures
+        mtbf:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf
+          description: Null at zero failures.
+        mtbf_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Low
+          description: Two-sided at `confidence`, with `mtbf_high`.
+        mtbf_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf High
+          description: Null at zero failures.
+        mtbf_lower_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Lower One Sided
+        mtbf_if_one_more_failure:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf If One More Failure
+          description: T/(r + 1), below ten failures.
+        failure_rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate
+          description: Per unit of operating time.
+        failure_rate_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Low
+        failure_rate_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate High
+        failure_rate_upper_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Upper One Sided
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+        quantity:
+          type: integer
+          title: Quantity
+          description: Items of the part in one unit. The MTBF is that of one item.
+        confidence:
+          type: number
+          title: Confidence
+        units:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units
+          description: Sold, less those returned.
+        unmatched_failures:
+          type: integer
+          title: Unmatched Failures
+          description: Among `failures`, although their sale is not known.
+        pessimistic:
+          $ref: '#/components/schemas/warrantywatch__monitor__reliability__estimates__Estimate'
+          description: With undetermined and pending failures.
+        adjusted:
+          $ref: '#/components/schemas/warrantywatch__monitor__reliability__estimates__Estimate'
+          description: Allows for claims not yet reported; its bounds are widened
+            by `dispersion`.
+        dispersion:
+          type: number
+          title: Dispersion
+          description: How many times more the count varies than a Poisson count.
+        by_class:
+          additionalProperties:
+            type: integer
+          type: object
+          title: By Class
+        by_severity:
+          items:
+            $ref: '#/components/schemas/SeverityEstimate'
+          type: array
+          title: By Severity
+        trend:
+          anyOf:
+          - $ref: '#/components/schemas/Trend'
+          - type: 'null'
+          description: Null below six failures.
+        maintainability:
+          $ref: '#/components/schemas/Maintainability'
+        missions:
+          items:
+            $ref: '#/components/schemas/Mission'
+          type: array
+          title: Missions
+        usage:
+          anyOf:
+          - $ref: '#/components/schemas/FleetUsage'
+          - type: 'null'
+        targets:
+          items:
+            $ref: '#/components/schemas/TargetStatus'
+          type: array
+          title: Targets
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - window
+      - days
+      - run_in_days
+      - severity
+      - time_base
+      - unit
+      - operating_time
+      - failures
+      - part
+      - quantity
+      - confidence
+      - units
+      - unmatched_failures
+      - pessimistic
+      - adjusted
+      - dispersion
+      - by_class
+      - by_severity
+      - trend
+      - maintainability
+      - missions
+      - usage
+      - targets
+      - notes
+      title: Reliability
+      description: 'The top-level figures count primary failures: the optimistic view.'
+    ReliabilityTarget:
+      properties:
+        window:
+          type: string
+          enum:
+          - warranty
+          - all
+          - rolling
+          title: Window
+          description: '`rolling` is `warranty` over the last `days`.'
+          default: warranty
+        days:
+          anyOf:
+          - type: integer
+            maximum: 36525.0
+            minimum: 1.0
+          - type: 'null'
+          title: Days
+          description: Only the last so many days; 365 for a rolling window.
+        run_in_days:
+          type: integer
+          maximum: 36525.0
+          minimum: 0.0
+          title: Run In Days
+          description: Leaves out each unit's first days.
+          default: 0
+        time_base:
+          anyOf:
+          - type: string
+            enum:
+            - usage
+            - calendar
+          - type: 'null'
+          title: Time Base
+          description: The product's usage unit, or days. `usage` by default, where
+            it is defined.
+        severity:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          type: array
+          maxItems: 100
+          title: Severity
+          description: Only failures of these severities.
+          default: []
+        name:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Name
+          description: Tells targets for one part apart; the alert's `rule`.
+        part:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Part
+          description: A part or subsystem; the whole product when absent.
+        mtbf:
+          type: number
+          maximum: 1.0e+30
+          minimum: 1.0e-30
+          title: Mtbf
+          description: In the product's usage unit; in days where it has no `usage`.
+        confidence:
+          type: number
+          maximum: 0.999
+          minimum: 0.5
+          title: Confidence
+          description: Of the lower bound that shows the target.
+          default: 0.9
+        producer_risk:
+          type: number
+          maximum: 0.5
+          minimum: 1.0e-06
+          title: Producer Risk
+          description: The chance that a product just on target is ever called missed.
+          default: 0.05
+        counting:
+          type: string
+          enum:
+          - optimistic
+          - pessimistic
+          - all
+          title: Counting
+          description: Which failure classes count.
+          default: optimistic
+      additionalProperties: false
+      type: object
+      required:
+      - mtbf
+      title: ReliabilityTarget
+    Remark:
+      properties:
+        note:
+          type: string
+          maxLength: 2000
+          pattern: ^[^\x00]*$
+          title: Note
+          default: ''
+      additionalProperties: false
+      type: object
+      title: Remark
+    RepairCost:
+      properties:
+        repair:
+          type: string
+          title: Repair
+        repair_cost:
+          type: number
+          title: Repair Cost
+          description: Parts, labour and other of one repair.
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+        cost_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Unit
+          description: With its effect on the other modes that it renews.
+        planned:
+          type: boolean
+          title: Planned
+        cheapest:
+          type: boolean
+          title: Cheapest
+        problem:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Problem
+          description: Why it could not be priced.
+      type: object
+      required:
+      - repair
+      - repair_cost
+      - claims_per_unit
+      - cost_per_unit
+      - planned
+      - cheapest
+      - problem
+      title: RepairCost
+    RepairOption:
+      properties:
+        repair:
+          type: string
+          enum:
+          - minimal
+          - adjust
+          - replace
+          - replace_part
+          - replace_subsystem
+          - replace_unit
+          title: Repair
+        costs:
+          $ref: '#/components/schemas/Costs'
+          default:
+            parts: 0.0
+            labour: 0.0
+            other: 0.0
+      additionalProperties: false
+      type: object
+      required:
+      - repair
+      title: RepairOption
+    RepeatedUnit:
+      properties:
+        serial:
+          type: string
+          title: Serial
+        repairs:
+          type: integer
+          title: Repairs
+        repeat_repairs:
+          type: integer
+          title: Repeat Repairs
+        repeat_cost:
+          type: number
+          title: Repeat Cost
+        parts:
+          items:
+            type: string
+          type: array
+          title: Parts
+          description: Those of the repeat repairs.
+        first_claimed_on:
+          type: string
+          format: date
+          title: First Claimed On
+        last_claimed_on:
+          type: string
+          format: date
+          title: Last Claimed On
+      type: object
+      required:
+      - serial
+      - repairs
+      - repeat_repairs
+      - repeat_cost
+      - parts
+      - first_claimed_on
+      - last_claimed_on
+      title: RepeatedUnit
+    Repeats:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        within_days:
+          type: integer
+          title: Within Days
+        same_part:
+          type: boolean
+          title: Same Part
+        repairs:
+          type: integer
+          title: Repairs
+          description: Claims with a serial that are not rejected, goodwill included.
+        repairs_without_serial:
+          type: integer
+          title: Repairs Without Serial
+        repeat_repairs:
+          type: integer
+          title: Repeat Repairs
+        repeat_share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Repeat Share
+        repeat_cost:
+          type: number
+          title: Repeat Cost
+        by_part:
+          items:
+            $ref: '#/components/schemas/Comebacks'
+          type: array
+          title: By Part
+        by_provider:
+          items:
+            $ref: '#/components/schemas/Comebacks'
+          type: array
+          title: By Provider
+        total_units:
+          type: integer
+          title: Total Units
+          description: With a repeat repair.
+        units:
+          items:
+            $ref: '#/components/schemas/RepeatedUnit'
+          type: array
+          title: Units
+          description: Most repeats first.
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - within_days
+      - same_part
+      - repairs
+      - repairs_without_serial
+      - repeat_repairs
+      - repeat_share
+      - repeat_cost
+      - by_part
+      - by_provider
+      - total_units
+      - units
+      title: Repeats
+    ReplayReceipt:
+      properties:
+        accepted:
+          type: integer
+          title: Accepted
+          default: 0
+        duplicates:
+          type: integer
+          title: Duplicates
+          default: 0
+        rejected:
+          items:
+            $ref: '#/components/schemas/Rejection'
+          type: array
+          title: Rejected
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+        replayed:
+          type: integer
+          title: Replayed
+          description: Letters whose events are now stored.
+          default: 0
+        superseded:
+          type: integer
+          title: Superseded
+          description: Letters that were closed because a newer version is stored.
+          default: 0
+        still_rejected:
+          type: integer
+          title: Still Rejected
+          default: 0
+      type: object
+      title: ReplayReceipt
+      description: In `rejected`, which lists the first 1,000, `index` is the letter's
+        id.
+    Score:
+      properties:
+        error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Error
+          description: "\u03A3 |forecast \u2212 actual| \xF7 \u03A3 actual."
+        bias:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Bias
+          description: "\u03A3 (forecast \u2212 actual) \xF7 \u03A3 actual; above\
+            \ 0 is too high."
+        coverage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Coverage
+          description: The share of intervals that held the actual.
+      type: object
+      required:
+      - error
+      - bias
+      - coverage
+      title: Score
+    SeverityEstimate:
+      properties:
+        operating_time:
+          type: number
+          title: Operating Time
+        failures:
+          type: integer
+          title: Failures
+        mtbf:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf
+          description: Null at zero failures.
+        mtbf_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Low
+          description: Two-sided at `confidence`, with `mtbf_high`.
+        mtbf_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf High
+          description: Null at zero failures.
+        mtbf_lower_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Lower One Sided
+        mtbf_if_one_more_failure:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf If One More Failure
+          description: T/(r + 1), below ten failures.
+        failure_rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate
+          description: Per unit of operating time.
+        failure_rate_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Low
+        failure_rate_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate High
+        failure_rate_upper_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Upper One Sided
+        severity:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Severity
+      type: object
+      required:
+      - operating_time
+      - failures
+      - severity
+      title: SeverityEstimate
+    Shortcut:
+      properties:
+        label:
+          type: string
+          title: Label
+        usage_in_warranty:
+          type: number
+          title: Usage In Warranty
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+        cost_per_unit:
+          type: number
+          title: Cost Per Unit
+      type: object
+      required:
+      - label
+      - usage_in_warranty
+      - claims_per_unit
+      - cost_per_unit
+      title: Shortcut
+    SideSummary:
+      properties:
+        units:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Units
+        failures:
+          anyOf:
+          - type: integer
+          - type: number
+          title: Failures
+          description: At the ages that both sides have reached.
+        unit_days:
+          type: number
+          title: Unit Days
+          description: Observed at those ages.
+      type: object
+      required:
+      - units
+      - failures
+      - unit_days
+      title: SideSummary
+    Silence:
+      properties:
+        alert_id:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Alert Id
+        product:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Product
+        kind:
+          anyOf:
+          - type: string
+            enum:
+            - limit
+            - claim_rate
+            - claim_cost
+            - reliability
+            - data_quality
+          - type: 'null'
+          title: Kind
+        rule:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Rule
+          description: A limit's name, or a check's.
+        scope:
+          patternProperties:
+            ^[^\x00]*$:
+              type: string
+              maxLength: 200
+              minLength: 1
+              pattern: ^[^\x00]*$
+          propertyNames:
+            maxLength: 200
+            minLength: 1
+          type: object
+          maxProperties: 20
+          title: Scope
+          examples:
+          - part: pump
+        id:
+          type: string
+          title: Id
+        note:
+          type: string
+          title: Note
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        created_by:
+          type: string
+          title: Created By
+        ends_at:
+          type: string
+          format: date-time
+          title: Ends At
+        ended_by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Ended By
+          description: Who ended it early.
+      additionalProperties: false
+      type: object
+      required:
+      - id
+      - note
+      - created_at
+      - created_by
+      - ends_at
+      title: Silence
+    SilenceList:
+      properties:
+        silences:
+          items:
+            $ref: '#/components/schemas/Silence'
+          type: array
+          title: Silences
+        total:
+          type: integer
+          title: Total
+          description: How many match, on all pages.
+      type: object
+      required:
+      - silences
+      - total
+      title: SilenceList
+    SkippedRow:
+      properties:
+        row:
+          type: integer
+          title: Row
+        reason:
+          type: string
+          title: Reason
+          description: title, repeated header, total or note.
+        text:
+          type: string
+          title: Text
+      type: object
+      required:
+      - row
+      - reason
+      - text
+      title: SkippedRow
+    SpareNeed:
+      properties:
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+          description: Null for the claims that name no part.
+        demands:
+          type: integer
+          title: Demands
+          description: 'So far: failures of any class but `no_fault_found` that name
+            the part.'
+        operating_time:
+          type: number
+          title: Operating Time
+          description: So far, less the time whose claims are still to be reported.
+        operating_time_ahead:
+          type: number
+          title: Operating Time Ahead
+        expected_demand:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected Demand
+        dispersion:
+          type: number
+          title: Dispersion
+          description: How many times more the demand varies than a Poisson count.
+        spares:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Spares
+          description: Allows for the error of the rate. Null with no experience.
+      type: object
+      required:
+      - part
+      - demands
+      - operating_time
+      - operating_time_ahead
+      - expected_demand
+      - dispersion
+      - spares
+      title: SpareNeed
+    Spares:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        window:
+          type: string
+          enum:
+          - warranty
+          - all
+          - rolling
+          title: Window
+        days:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Days
+        run_in_days:
+          type: integer
+          title: Run In Days
+        severity:
+          items:
+            type: string
+          type: array
+          title: Severity
+        time_base:
+          type: string
+          enum:
+          - usage
+          - calendar
+          title: Time Base
+        unit:
+          type: string
+          title: Unit
+          description: 'Of operating time and MTBF: the usage unit, or `days`.'
+        horizon_days:
+          type: integer
+          title: Horizon Days
+        until:
+          type: string
+          format: date
+          title: Until
+        service_level:
+          type: number
+          title: Service Level
+          description: The chance that a part's spares last, for each on its own.
+        with_sales_plan:
+          type: boolean
+          title: With Sales Plan
+        parts:
+          items:
+            $ref: '#/components/schemas/SpareNeed'
+          type: array
+          title: Parts
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - window
+      - days
+      - run_in_days
+      - severity
+      - time_base
+      - unit
+      - horizon_days
+      - until
+      - service_level
+      - with_sales_plan
+      - parts
+      title: Spares
+    SurveyFit:
+      properties:
+        n:
+          type: integer
+          title: N
+        left_out:
+          type: integer
+          title: Left Out
+        distribution:
+          type: string
+          title: Distribution
+          description: The best fit; `fixed` if all rates are alike.
+        mu:
+          type: number
+          title: Mu
+          description: The lognormal's, per year, whichever distribution fits best.
+        sigma:
+          type: number
+          title: Sigma
+        per_year:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          type: object
+          description: The best fit, as `usage.per_year` in a definition takes it.
+        mean_per_year:
+          type: number
+          title: Mean Per Year
+          description: Of the best fit.
+        median_per_year:
+          type: number
+          title: Median Per Year
+        observed_mean_per_year:
+          type: number
+          title: Observed Mean Per Year
+        fits:
+          items:
+            $ref: '#/components/schemas/UsageFit'
+          type: array
+          title: Fits
+          description: Those that are not rejected first, and then by AIC.
+        histogram:
+          items:
+            $ref: '#/components/schemas/HistogramBar'
+          type: array
+          title: Histogram
+          description: It may stop short of a few extreme rates.
+        curve:
+          items:
+            $ref: '#/components/schemas/DensityPoint'
+          type: array
+          title: Curve
+        warranty_end:
+          anyOf:
+          - $ref: '#/components/schemas/WarrantyEnd'
+          - type: 'null'
+          description: Where the request gives terms.
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - n
+      - left_out
+      - distribution
+      - mu
+      - sigma
+      - per_year
+      - mean_per_year
+      - median_per_year
+      - observed_mean_per_year
+      - fits
+      - histogram
+      - curve
+      - warranty_end
+      - warnings
+      title: SurveyFit
+    TargetStatus:
+      properties:
+        name:
+          type: string
+          title: Name
+        part:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Part
+        verdict:
+          type: string
+          enum:
+          - shown
+          - not_yet_shown
+          - missed
+          title: Verdict
+        target:
+          type: number
+          title: Target
+        unit:
+          type: string
+          title: Unit
+        operating_time:
+          type: number
+          title: Operating Time
+        failures:
+          type: integer
+          title: Failures
+        mtbf:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf
+        mtbf_lower_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Lower One Sided
+          description: Allows for claims not yet reported.
+        confidence:
+          type: number
+          title: Confidence
+        operating_time_to_show:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Operating Time To Show
+          description: The further time with no failure that would show the target;
+            null once it is shown.
+        missed_since:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Missed Since
+        summary:
+          type: string
+          title: Summary
+        terms:
+          $ref: '#/components/schemas/ReliabilityTarget'
+      type: object
+      required:
+      - name
+      - part
+      - verdict
+      - target
+      - unit
+      - operating_time
+      - failures
+      - mtbf
+      - mtbf_lower_one_sided
+      - confidence
+      - operating_time_to_show
+      - missed_since
+      - summary
+      - terms
+      title: TargetStatus
+    Targets:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        targets:
+          items:
+            $ref: '#/components/schemas/TargetStatus'
+          type: array
+          title: Targets
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - targets
+      title: Targets
+    TermsCost:
+      properties:
+        sold_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+        warranty:
+          $ref: '#/components/schemas/Warranty'
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+        cost_per_unit:
+          type: number
+          title: Cost Per Unit
+      type: object
+      required:
+      - sold_from
+      - warranty
+      - claims_per_unit
+      - cost_per_unit
+      title: TermsCost
+    Totals:
+      properties:
+        claims:
+          type: integer
+          title: Claims
+        cost:
+          type: number
+          title: Cost
+        repair_hours:
+          type: number
+          title: Repair Hours
+      type: object
+      required:
+      - claims
+      - cost
+      - repair_hours
+      title: Totals
+    Trend:
+      properties:
+        direction:
+          type: string
+          enum:
+          - improving
+          - deteriorating
+          - none
+          title: Direction
+        statistic:
+          type: number
+          title: Statistic
+        p_value:
+          type: number
+          title: P Value
+      type: object
+      required:
+      - direction
+      - statistic
+      - p_value
+      title: Trend
+      description: The Laplace test against accumulated operating time, two-sided
+        at `confidence`.
+    Trial:
+      properties:
+        limits:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Limit'
+            type: array
+            maxItems: 100
+          - type: 'null'
+          title: Limits
+        false_alarms_per_year:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: False Alarms Per Year
+        watch:
+          anyOf:
+          - $ref: '#/components/schemas/Watch'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      title: Trial
+      description: Settings to try in place of the product's own. What is left out
+        stays as it is defined.
+    Uncertainty:
+      properties:
+        error_factor:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 1.0
+          - type: 'null'
+          title: Error Factor
+          description: "The 95th percentile \xF7 the median."
+        cv:
+          anyOf:
+          - type: number
+            maximum: 50.0
+            minimum: 0.0
+          - type: 'null'
+          title: Cv
+          description: "The standard deviation \xF7 the mean."
+      additionalProperties: false
+      type: object
+      title: Uncertainty
+      description: How well a rate is known, as a lognormal factor with mean 1 on
+        the expected claims.
+    Usage:
+      properties:
+        unit:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00]*$
+          title: Unit
+          default: units
+        per_year:
+          anyOf:
+          - $ref: '#/components/schemas/UsageRate'
+          - type: 'null'
+        per_day:
+          anyOf:
+          - $ref: '#/components/schemas/UsageRate'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      title: Usage
+    UsageFit:
+      properties:
+        distribution:
+          type: string
+          title: Distribution
+        per_year:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - type: number
+          type: object
+          description: As `usage.per_year` in a definition takes it.
+        mean_per_year:
+          type: number
+          title: Mean Per Year
+        log_likelihood:
+          type: number
+          title: Log Likelihood
+        aic:
+          type: number
+          title: Aic
+        kolmogorov_smirnov:
+          type: number
+          title: Kolmogorov Smirnov
+        anderson_darling:
+          type: number
+          title: Anderson Darling
+        p_value:
+          type: number
+          title: P Value
+          description: Of the Anderson-Darling statistic, by parametric bootstrap.
+        rejected:
+          type: boolean
+          title: Rejected
+          description: The p-value is below 0.05.
+      type: object
+      required:
+      - distribution
+      - per_year
+      - mean_per_year
+      - log_likelihood
+      - aic
+      - kolmogorov_smirnov
+      - anderson_darling
+      - p_value
+      - rejected
+      title: UsageFit
+    UsageRate:
+      properties:
+        distribution:
+          type: string
+          enum:
+          - fixed
+          - lognormal
+          - weibull
+          - gamma
+          - exponential
+          title: Distribution
+          default: fixed
+        shape:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Shape
+        scale:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Scale
+        mu:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: -60.0
+          - type: 'null'
+          title: Mu
+          description: The mean of the logarithm.
+        sigma:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Sigma
+          description: The standard deviation of the logarithm.
+        median:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Median
+        mean:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Mean
+        rate:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Rate
+        value:
+          anyOf:
+          - type: number
+            maximum: 1.0e+30
+            minimum: 1.0e-30
+          - type: 'null'
+          title: Value
+      additionalProperties: false
+      type: object
+      title: UsageRate
+      description: How the rate of use differs between customers. A bare number is
+        a fixed rate.
+    Variance:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        basis:
+          type: string
+          enum:
+          - plan
+          - learned
+          title: Basis
+        start:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Start
+          description: The first day of the periods covered; null if there are none.
+        end:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: End
+        total:
+          $ref: '#/components/schemas/Gap'
+        by_part:
+          items:
+            $ref: '#/components/schemas/PartGap'
+          type: array
+          title: By Part
+          description: The widest gap first. They sum to `total`.
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - basis
+      - start
+      - end
+      - total
+      - by_part
+      - notes
+      title: Variance
+    Verdict:
+      properties:
+        product:
+          type: string
+          title: Product
+        definition_version:
+          type: integer
+          title: Definition Version
+          description: The definition that was used; 0 while it is assumed.
+        assumed:
+          type: boolean
+          title: Assumed
+          description: Nobody has defined the product, so its warranty is a guess.
+        as_of:
+          type: string
+          format: date
+          title: As Of
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        currency:
+          type: string
+          title: Currency
+        period:
+          type: string
+          enum:
+          - day
+          - week
+          - month
+          title: Period
+        verdict:
+          type: string
+          enum:
+          - effective
+          - not_yet_shown
+          - ineffective
+          - worse
+          title: Verdict
+        summary:
+          type: string
+          title: Summary
+        rate_ratio:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Rate Ratio
+          description: "The failure rate after \xF7 before, at equal age."
+        rate_ratio_low:
+          type: number
+          title: Rate Ratio Low
+        rate_ratio_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Rate Ratio High
+          description: Null while there is no upper bound.
+        confidence:
+          type: number
+          title: Confidence
+        error_rate:
+          type: number
+          title: Error Rate
+          description: The most often that a useless fix is called effective.
+        sequential:
+          type: boolean
+          title: Sequential
+        applies_to:
+          anyOf:
+          - type: string
+            enum:
+            - produced
+            - sold
+            - in_service
+          - type: 'null'
+          title: Applies To
+          description: What `effective_on` was compared with.
+        before:
+          $ref: '#/components/schemas/SideSummary'
+        after:
+          $ref: '#/components/schemas/SideSummary'
+        expected_failures_without_fix:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected Failures Without Fix
+          description: After the fix, at the earlier rates.
+        compared_to_age_days:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Compared To Age Days
+        observed_through:
+          type: string
+          format: date
+          title: Observed Through
+          description: Later days are left out until their claims are reported.
+        dispersion:
+          type: number
+          title: Dispersion
+          description: How many times more the counts vary than Poisson counts.
+        unplaced_failures:
+          type: integer
+          title: Unplaced Failures
+          description: Left out, since their sale is not known.
+        curve:
+          items:
+            $ref: '#/components/schemas/CurvePoint'
+          type: array
+          title: Curve
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+      type: object
+      required:
+      - product
+      - definition_version
+      - assumed
+      - as_of
+      - computed_at
+      - currency
+      - period
+      - verdict
+      - summary
+      - rate_ratio
+      - rate_ratio_low
+      - rate_ratio_high
+      - confidence
+      - error_rate
+      - sequential
+      - applies_to
+      - before
+      - after
+      - expected_failures_without_fix
+      - compared_to_age_days
+      - observed_through
+      - dispersion
+      - unplaced_failures
+      - curve
+      - notes
+      title: Verdict
+    Warranty:
+      properties:
+        months:
+          anyOf:
+          - type: integer
+            maximum: 600.0
+            minimum: 1.0
+          - type: 'null'
+          title: Months
+        days:
+          anyOf:
+          - type: integer
+            maximum: 18263.0
+            minimum: 1.0
+          - type: 'null'
+          title: Days
+        usage_limit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+18
+            minimum: 1.0e-09
+          - type: 'null'
+          title: Usage Limit
+        renewing:
+          type: boolean
+          title: Renewing
+          description: What is replaced gets a whole new warranty.
+          default: false
+        kind:
+          type: string
+          enum:
+          - free
+          - pro_rata
+          - combined
+          title: Kind
+          default: free
+        free_days:
+          anyOf:
+          - type: number
+            minimum: 0.0
+          - type: 'null'
+          title: Free Days
+          description: The free part of a combined warranty.
+        price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Price
+          description: What a pro-rata refund is a share of; each mode's own cost
+            when absent.
+      additionalProperties: false
+      type: object
+      title: Warranty
+    WarrantyChange:
+      properties:
+        sold_from:
+          type: string
+          format: date
+          title: Sold From
+        warranty:
+          anyOf:
+          - $ref: '#/components/schemas/Warranty'
+          - type: 'null'
+        parts:
+          patternProperties:
+            ^[^\x00]*$:
+              anyOf:
+              - $ref: '#/components/schemas/Warranty'
+              - type: 'null'
+          propertyNames:
+            maxLength: 200
+            minLength: 1
+          type: object
+          maxProperties: 1000
+          title: Parts
+          description: Parts' own terms; null ends them.
+      additionalProperties: false
+      type: object
+      required:
+      - sold_from
+      title: WarrantyChange
+      description: Terms for units sold from a day on. What it does not name stays
+        as it was.
+    WarrantyCost:
+      properties:
+        usage_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage In Warranty
+          description: The mean over all customers.
+        days_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Days In Warranty
+        p_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Usage
+        p_ends_by_age:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Age
+        days_if_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Days If Ends By Usage
+          description: The mean among those who reach the limit.
+        usage_if_ends_by_age:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage If Ends By Age
+        currency:
+          type: string
+          title: Currency
+        usage_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Usage Unit
+        warranty:
+          $ref: '#/components/schemas/Warranty'
+          description: The product's terms that were priced.
+        sold_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Sold From
+          description: Since when they apply; null for the first terms.
+        claims_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Claims Per Unit
+          description: Null without failure modes.
+        cost_per_unit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Unit
+          description: Null where there is nothing to price.
+        level:
+          type: number
+          title: Level
+        cost_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Low
+          description: From the rates' `uncertainty`; null without it.
+        cost_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost High
+        cost_standard_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Standard Error
+          description: Of simulation, for joint lives.
+        cost_per_claim:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Claim
+          description: The mean, weighted by expected claims.
+        cost_per_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Per Usage
+          description: "`cost_per_unit` \xF7 `usage_in_warranty`."
+        by_mode:
+          items:
+            $ref: '#/components/schemas/ModeCost'
+          type: array
+          title: By Mode
+          description: In the definition's order, nested parts first.
+          default: []
+        by_part:
+          items:
+            $ref: '#/components/schemas/PartCost'
+          type: array
+          title: By Part
+          default: []
+        comparisons:
+          $ref: '#/components/schemas/Comparisons'
+          default: {}
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+          default: []
+      type: object
+      required:
+      - currency
+      - usage_unit
+      - warranty
+      - sold_from
+      - level
+      title: WarrantyCost
+    WarrantyEnd:
+      properties:
+        usage_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage In Warranty
+          description: The mean over all customers.
+        days_in_warranty:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Days In Warranty
+        p_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Usage
+        p_ends_by_age:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Ends By Age
+        days_if_ends_by_usage:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Days If Ends By Usage
+          description: The mean among those who reach the limit.
+        usage_if_ends_by_age:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usage If Ends By Age
+      type: object
+      title: WarrantyEnd
+      description: How a unit's first warranty ends. Null where the definition has
+        no usage rate, or nobody ends so.
+    Watch:
+      properties:
+        attributes:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^\x00]*$
+          type: array
+          maxItems: 20
+          title: Attributes
+          description: Attributes of sales or claims, such as `plant`; also `provider`
+            and `cause`.
+          default: []
+      additionalProperties: false
+      type: object
+      title: Watch
+    warrantywatch__monitor__forecast__Estimate:
+      properties:
+        claims:
+          type: number
+          title: Claims
+        claims_low:
+          type: number
+          title: Claims Low
+        claims_high:
+          type: number
+          title: Claims High
+        cost:
+          type: number
+          title: Cost
+        cost_low:
+          type: number
+          title: Cost Low
+        cost_high:
+          type: number
+          title: Cost High
+      type: object
+      required:
+      - claims
+      - claims_low
+      - claims_high
+      - cost
+      - cost_low
+      - cost_high
+      title: Estimate
+      description: The best estimate, and the prediction interval for what will happen.
+    warrantywatch__monitor__reliability__estimates__Estimate:
+      properties:
+        operating_time:
+          type: number
+          title: Operating Time
+        failures:
+          type: integer
+          title: Failures
+        mtbf:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf
+          description: Null at zero failures.
+        mtbf_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Low
+          description: Two-sided at `confidence`, with `mtbf_high`.
+        mtbf_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf High
+          description: Null at zero failures.
+        mtbf_lower_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf Lower One Sided
+        mtbf_if_one_more_failure:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mtbf If One More Failure
+          description: T/(r + 1), below ten failures.
+        failure_rate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate
+          description: Per unit of operating time.
+        failure_rate_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Low
+        failure_rate_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate High
+        failure_rate_upper_one_sided:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Failure Rate Upper One Sided
+      type: object
+      required:
+      - operating_time
+      - failures
+      title: Estimate
+      description: With no operating time, all but the first two figures are null.
+    FieldError:
+      properties:
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Field
+        message:
+          title: Message
+          type: string
+      required:
+      - field
+      - message
+      title: FieldError
+      type: object
+    Problem:
+      properties:
+        type:
+          default: about:blank
+          title: Type
+          type: string
+        title:
+          title: Title
+          type: string
+        status:
+          title: Status
+          type: integer
+        detail:
+          title: Detail
+          type: string
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The first field at fault.
+          title: Field
+        errors:
+          default: []
+          items:
+            $ref: '#/components/schemas/FieldError'
+          title: Errors
+          type: array
+      required:
+      - title
+      - status
+      - detail
+      title: Problem
+      type: object
+  responses:
+    '400':
+      description: The request is malformed, or its Host header is not this service's.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    '401':
+      description: An API key is needed, or the one sent is unknown or revoked.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      headers:
+        WWW-Authenticate:
+          required: true
+          schema:
+            type: string
+    '403':
+      description: The key lacks the scope, or the request came from another site
+        or machine.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    '404':
+      description: There is no such thing.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    '409':
+      description: The request does not fit the thing's present state.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    '413':
+      description: The request is beyond a stated limit.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    '422':
+      description: A field is wrong. The answer names it and the cure.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    '503':
+      description: The service cannot do this now. Try again after `Retry-After` seconds.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      headers:
+        Retry-After:
+          required: true
+          schema:
+            type: integer
+          description: In seconds.
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+      description: From `warrantywatch keys create`.
+    keyHeader:
+      type: apiKey
+      in: header
+      name: X-API-Key
+      description: The same key.
