@@ -3,7 +3,7 @@ from datetime import date
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -265,6 +265,12 @@ claims = st.tuples(
 
 @settings(max_examples=120)
 @given(definitions, st.lists(sales, max_size=5), st.lists(claims, max_size=12), day)
+@example(  # A spike so high that the ages after it are lost to rounding.
+    {"warranty": {"days": 30, "kind": "pro_rata"}, "period": "day", "usage": USAGE},
+    [(0, 1, NEVER)],
+    [(0, UNKNOWN - MONDAY, 0, 0, 0, None), (5, 0, 0, 10**9, 0, None)],
+    8,
+)
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_any_data_gives_finite_and_ordered_figures(definition, sales, claims, day):
     sold, count, stay = np.array(sales, dtype=np.int64).reshape(-1, 3).T

@@ -24,6 +24,7 @@ from warrantywatch.analytics.learned.numerics import ratio
 from warrantywatch.analytics.learned.projection import Projection
 
 _LEAST_REPORTED = 0.2  # Claims are not scaled up by more than its inverse where no sales stand behind them.
+_LEAST_OF_PEAK = 1e-12  # A smaller rate vanishes from a curve's running sum, and its column with it.
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +142,8 @@ class Outlook:
             for chart, curve in ((claims, stretch.claims), (cost, stretch.cost)):
                 for daily, units in ledger.frame.eras(curve.sum(axis=0), ledger.units):
                     groups = period_index(units.sold, edges)
-                    chart[:, stretch.periods] += expected_by_group(units, daily, cuts, groups, size)
+                    shape = np.maximum(daily, _LEAST_OF_PEAK * daily.max(initial=0) * (daily > 0))
+                    chart[:, stretch.periods] += expected_by_group(units, shape, cuts, groups, size)
         # Season and weekday scale a whole column.
         return ratio(claims, claims.sum(axis=0)) * past.claims, ratio(cost, cost.sum(axis=0)) * past.cost
 
