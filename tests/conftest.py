@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from fastapi.testclient import TestClient
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from tests.support import Clock
 from warrantywatch.app import build_services, create_app
@@ -15,10 +16,25 @@ pytest_plugins = ["tests.servers.postgres", "tests.servers.kafka"]
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
+settings.register_profile("search", settings.get_profile("seeded"), derandomize=False)
 settings.load_profile("seeded")
+
+# Files that take longest for their number of tests. Started last, one would leave the other core idle.
+_SLOW_FILES = ("test_drill.py", "test_install.py", "test_schemathesis.py", "test_dashboards.py")
 
 for name in [name for name in os.environ if name.startswith("WARRANTYWATCH_")]:
     del os.environ[name]  # No test may reach the developer's own database, broker or destinations.
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_configure():
+    if settings.default.derandomize:
+        # Hypothesis also draws the literals of whichever modules are loaded, which no seed holds still.
+        providers._get_local_constants = providers.Constants
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.name not in _SLOW_FILES)
 
 
 @pytest.fixture(scope="session")

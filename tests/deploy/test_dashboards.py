@@ -79,11 +79,15 @@ def dashboard(name):
     return json.loads((DEPLOY / "grafana" / "dashboards" / f"{name}.json").read_text())
 
 
-def select(stack, query, product=""):
+def run(stack, query, product):
     """Grafana's `sqlstring` format and `$__timeFilter` macro, as its source defines them."""
     query = re.sub(r"\$__timeFilter\((\w+)\)", rf"\1 BETWEEN '{FROM}T00:00:00Z' AND '{TO}T00:00:00Z'", query)
     quoted = "'" + product.replace("'", "''").replace('"', '\\"') + "'"
-    return stack.reader.execute(query.replace("${product:sqlstring}", quoted)).fetchall()
+    return stack.reader.execute(query.replace("${product:sqlstring}", quoted))
+
+
+def select(stack, query, product=""):
+    return run(stack, query, product).fetchall()
 
 
 def plain(value):
@@ -101,11 +105,12 @@ def assert_shows(stack, name, expected, product=""):
     panels = dashboard(name)["panels"]
     assert [panel["title"] for panel in panels] == list(expected)
     for panel in panels:
-        rows = [row for target in panel["targets"] for row in select(stack, target["rawSql"], product)]
+        cursors = [run(stack, target["rawSql"], product) for target in panel["targets"]]
+        rows = [row for cursor in cursors for row in cursor]
         wanted = [list(map(close_to, row)) for row in expected[panel["title"]]]
         assert [list(map(plain, row.values())) for row in rows] == wanted, panel["title"]
         styled = {override["matcher"]["options"] for override in panel["fieldConfig"]["overrides"]}
-        assert not rows or styled <= {column for row in rows for column in row}
+        assert styled <= {column.name for cursor in cursors for column in cursor.description}
 
 
 def alert_rows(alerts):
@@ -201,7 +206,8 @@ def test_the_product_dashboard_agrees_with_the_api_for_every_product(stack):
             "Units sold a $period": [(row["start"], row["units_sold"]) for row in shown],
             "Alerts": alert_rows(alerts),
         }
-        assert shown
+        assert bool(shown) == (product != "cargo-van")  # It is not launched, and has only a forecast.
+        assert ahead["periods"]
         assert_shows(stack, "product", expected, product)
         for name in ("currency", "period"):
             assert select(stack, variables[name], product) == [{name: table[name]}]
