@@ -96,11 +96,6 @@ class Ingestor:
         """Answers after the commit. A dry run gives the same receipt and stores nothing."""
         return self.write_together([items], origin, dry_run)[0]
 
-    def write_in(self, connection: Connection, items: Sequence[Incoming], origin: Origin) -> Receipt:
-        """The same, inside the caller's transaction."""
-        batch, now = _validate(items), self._clock()
-        return _receipts([items], batch, self._store(connection, batch, origin, now), now)[0]
-
     def write_together(
         self, requests: Sequence[Sequence[Incoming]], origin: Origin, dry_run: bool = False
     ) -> list[Receipt]:

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints
+from warrantywatch.analytics.arrays import Floats, Ints
 from warrantywatch.analytics.detection.family import TOLERANCE, Candidates, Course, Family, Setting
 from warrantywatch.analytics.detection.groupings import Grouping
 from warrantywatch.analytics.detection.noise import between_peers
@@ -48,7 +48,6 @@ class Peers(Family):
         self._expected, self._spread = np.zeros((2, len(timeline), size - 1))
         self._totals = np.zeros(len(timeline))
         self._between = 0.0
-        self.has_units = bool((grouping.units != UNKNOWN).any())
 
     def look(self, now: Now) -> None:
         step, product = now.step, self._setting.product
