@@ -54,6 +54,22 @@ def test_while_the_database_is_down_with_the_roles_run_apart():
             assert_recovers(api)
 
 
+def test_a_service_that_starts_while_the_database_is_down_waits_for_it():
+    with Postgres() as postgres:
+        url = postgres.new_database()
+        postgres.stop()
+        impatient = Service(url).start(None)
+        with impatient, Service(url).start("/healthz") as service:
+            assert_turned_away(service, "database: ")
+            wait_until(lambda: any("refused" in entry["message"] for entry in service.logs()))
+            wait_until(lambda: impatient.answers("/healthz"))
+            assert impatient.stop() == 0
+            postgres.start()
+            wait_until(lambda: service.answers("/readyz"))
+            service.http.post("/v1/events", json=sale("first")).raise_for_status()
+            assert_recovers(service)
+
+
 def test_while_no_file_can_grow(sqlite_url):
     if not hasattr(psutil.Process, "rlimit"):
         unavailable("only Linux can limit the file size of another process")

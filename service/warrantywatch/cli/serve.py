@@ -5,13 +5,16 @@ import logging
 import signal
 import socket
 import sys
+import time
 from collections.abc import Collection
+from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from warrantywatch.cli.common import load_settings, open_services
-from warrantywatch.domain.errors import BadInputError
+from warrantywatch.cli.common import load_settings
+from warrantywatch.domain.errors import BadInputError, UnavailableError
+from warrantywatch.health import Health
 from warrantywatch.logs import configure_logging
 
 if TYPE_CHECKING:
@@ -45,6 +48,38 @@ def own_address(listener: socket.socket) -> dict[str, str]:
     return {} if "public_url" in load_settings().model_fields_set else {"public_url": address_of(listener)}
 
 
+def _exit_on_stop_signals() -> None:
+    for stop_signal in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop_signal, lambda *_: sys.exit(0))
+
+
+def _services_once_reachable(listener: socket.socket) -> "Services":
+    """Waits out a PostgreSQL that is down. A SQLite file that cannot be opened will not mend by itself."""
+    from warrantywatch.api.access import check_listening
+    from warrantywatch.api.waiting import turning_away
+    from warrantywatch.app import build_services
+
+    settings, health = load_settings(**own_address(listener)), Health()
+    with ExitStack() as waiting:
+        while True:
+            try:
+                with ExitStack() as on_failure:
+                    services = build_services(settings)
+                    on_failure.callback(services.database.close)
+                    check_listening(services, listener.getsockname()[0])
+                    on_failure.pop_all()
+                    return services
+            except UnavailableError as error:
+                if settings.database_url.get_secret_value().startswith("sqlite"):
+                    raise
+                if not health.parts():
+                    configure_logging(settings.log_level)
+                    _exit_on_stop_signals()
+                    waiting.enter_context(turning_away(listener))
+                health.report("database", f"{error}; trying again each second")
+                time.sleep(1)
+
+
 def run_server(services: "Services", listener: socket.socket, roles: Collection["Role"]) -> None:
     """Serves until SIGINT or SIGTERM, then finishes the requests under way."""
     import uvicorn
@@ -66,8 +101,7 @@ def run_server(services: "Services", listener: socket.socket, roles: Collection[
     gc.freeze()
     gc.set_threshold(50_000)
     # uvicorn raises the signal again once it has shut down; that is a clean exit, not a kill.
-    for stop_signal in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop_signal, lambda *_: sys.exit(0))
+    _exit_on_stop_signals()
     logging.getLogger(__name__).info("listening on %s", address_of(listener), extra={"roles": list(roles)})
     uvicorn.Server(config).run([listener])
 
@@ -78,12 +112,12 @@ def serve(
     roles: Annotated[str, typer.Option(help="The roles that this process takes.")] = "api,consumer,scheduler",
 ) -> None:
     """Migrate, then run the API, pages, scheduler, alert delivery and Kafka consumer."""
-    from warrantywatch.api.access import check_listening
     from warrantywatch.app import ROLES
 
     names = {name.strip() for name in roles.split(",")}
     if not names <= set(ROLES):
         raise BadInputError("--roles", f"{roles!r} names an unknown role; choose from {', '.join(ROLES)}")
-    with listen(host, port) as listener, open_services(**own_address(listener)) as services:
-        check_listening(services, listener.getsockname()[0])
-        run_server(services, listener, [role for role in ROLES if role in names])
+    with listen(host, port) as listener:
+        services = _services_once_reachable(listener)
+        with closing(services.database):
+            run_server(services, listener, [role for role in ROLES if role in names])
