@@ -26,7 +26,7 @@ from warrantywatch.simulation.fleet import Fault, Scenario, simulate, typical_pa
 BUDGET = 0.5
 HEALTHY_WEEKS = 261
 FOLLOW_WEEKS = 8
-DEVELOPMENT_SEEDS, FINAL_SEEDS = 0, 1_000_000
+DEVELOPMENT_SEEDS, FINAL_SEEDS = 0, 2_000_000
 PLANS = {"yes": 1.0, "no": None}
 FAULT_NAMES = {"all": "All claims", "part": "One part", "batch": "Four batches", "cost": "Repair cost"}
 
@@ -34,7 +34,7 @@ FAULT_NAMES = {"all": "All claims", "part": "One part", "batch": "Four batches",
 @dataclass(frozen=True)
 class Setup:
     scenario: Scenario
-    runs: int = 30  # Of each fault.
+    runs: int = 50  # Of each fault.
     horizon: int = 26  # Weeks after which a fault counts as missed.
 
 
@@ -44,7 +44,7 @@ FLEETS = {
     "large": Setup(Scenario(units_per_week=5000)),
     "300-parts": Setup(Scenario(parts=typical_parts(300, skew=1)), horizon=52),
 }
-# Healthy, but not as the detectors would like: a scenario, and what the plan expects over the truth.
+# Healthy, but not as the detectors would like: a scenario, the plan over the truth, and any other budget.
 ROUGH = {
     "Evaluated every day, no plan": (Scenario(period="day"), None),
     "Noise of 30%, with a plan": (Scenario(noise=0.3), 1.0),
@@ -52,6 +52,9 @@ ROUGH = {
     "Seasons of ±20%, no plan": (Scenario(seasonality=0.2), None),
     "A plan twice too high": (Scenario(), 2.0),
     "Monthly periods, no plan": (Scenario(period="month"), None),
+    "Five units a week, with a plan": (Scenario(units_per_week=5), 1.0),
+    "A budget of 0.2, no plan": (Scenario(), None, 0.2),
+    "A budget of 0.2, small, with a plan": (Scenario(units_per_week=50), 1.0, 0.2),
 }
 
 
@@ -198,9 +201,9 @@ def delays(name, setup, thresholds, seed):
 
 def rough(years, seed):
     header("Healthy fleet", "False alarms a year")
-    for name, (scenario, plan) in ROUGH.items():
+    for name, (scenario, *terms) in ROUGH.items():
         fleets = healthy_fleets(scenario, years, seed)
-        alarms = [len(backtest(analysis_of(fleet, plan)).alerts) for fleet in fleets]
+        alarms = [len(backtest(analysis_of(fleet, *terms)).alerts) for fleet in fleets]
         row(name, rate_cell(sum(alarms), len(alarms) * HEALTHY_WEEKS * 7 / DAYS_PER_YEAR))
 
 
@@ -235,8 +238,8 @@ def main():
     studies = [*FLEETS, "cost", "rough"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("studies", nargs="*", help=f"any of {', '.join(studies)}; all by default")
-    parser.add_argument("--years", type=int, default=300, help="healthy product-years; a fifth for `rough`")
-    parser.add_argument("--runs", type=int, help="of each fault; by default 80 for `standard`, else 30")
+    parser.add_argument("--years", type=int, default=300, help="healthy product-years; a third for `rough`")
+    parser.add_argument("--runs", type=int, help="of each fault; by default 80 for `standard`, else 50")
     parser.add_argument("--final", action="store_true", help="use the seeds of the published tables")
     arguments = parser.parse_args()
     if unknown := set(arguments.studies) - set(studies):
@@ -246,7 +249,7 @@ def main():
         if name == "cost":
             cost(seed)
         elif name == "rough":
-            rough(arguments.years / 5, seed)
+            rough(arguments.years / 3, seed)
         else:
             setup = replace(FLEETS[name], runs=arguments.runs or FLEETS[name].runs)
             delays(name, setup, false_alarms(name, setup, arguments.years, seed), seed)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import xlogy
+from scipy.special import expit, xlogy
 
 from warrantywatch.analytics.arrays import Floats
 from warrantywatch.analytics.detection.exposure import AgeGrid
@@ -16,7 +16,7 @@ class AgeCurve:
     rate: Floats  # Claims per unit of exposure, by age.
     covariance: Floats  # Of the log rate at the knots.
     claims: float  # That it was taught.
-    spread: Floats  # The standard error of the log rate by age, were the plan not believed.
+    spread: Floats  # The standard error of the log rate at each age, against the fleet's other ages.
     is_plan: bool = False  # The plan was believed, and the claims have hardly moved it.
 
 
@@ -59,13 +59,16 @@ class AgeModel:
         theta, precision, evidence = self._posterior(lesson, self._shape + level, centre, self._loose)
         self._shape = theta - theta.mean() if claims else np.zeros(len(theta))
         covariance = np.linalg.inv(precision)
-        spread = np.sqrt(((self._basis @ covariance) * self._basis).sum(axis=1))
+        due = exposure * np.exp(self._basis @ theta)
+        contrast = self._basis - due @ self._basis / max(due.sum(), 1e-300)
+        spread = np.sqrt(((contrast @ covariance) * contrast).sum(axis=1))
         if believe_plan and may_be_late and claims < total:
             covariance = np.linalg.inv(self._tight).astype(float)
             return AgeCurve(np.ones(len(spread)), covariance, claims, spread, is_plan=True)
         is_plan = False
         if believe_plan and abs(claims - total) <= _LEVEL_AGREES * np.sqrt(total + 1):
             near, precision, support = self._posterior(lesson, np.zeros(len(theta)), 0.0, self._tight)
+            spread *= np.sqrt(expit(evidence - support))  # By the chance that the plan's shape is wrong.
             if support >= evidence - 1e-6:
                 theta, covariance, is_plan = near, np.linalg.inv(precision), True
         rate = np.exp(self._basis @ theta)

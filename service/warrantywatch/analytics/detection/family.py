@@ -56,7 +56,7 @@ class Candidates:
         if not len(cells[0]):
             return None
         observed, expected = self.observed[cells], expected[cells]
-        dispersion = self.dispersion[cells[1]]
+        dispersion = self.dispersion[cells]
         z = count_z(observed, expected, self.doubt[cells] + rest_doubt[cells], dispersion)
         z = allowing_for(z, observed, expected, self.log_doubt[cells])
         if self.favour is not None:
@@ -129,7 +129,8 @@ class Family(ABC):
         if among is not None:
             observed = by_step(inside & among)
             expected *= (amounts @ (among & ~inside) + 1) / (amounts @ ~inside + 1)
-        dispersion = float(self._scatter.dispersion[scope.first : scope.last + 1].mean())
+        (scatter,) = self._scatter.before(np.array([cause.start]))
+        dispersion = float(scatter[scope.first : scope.last + 1].mean())
         return CountTrend(
             observed * (share > 0), expected, doubt, dispersion, 0.0, everyone * others, log_doubt
         )

@@ -1,8 +1,10 @@
 """How much more than Poisson the counts vary, estimated so that a fault does not pass for noise."""
 
+from bisect import bisect_right
+
 import numpy as np
 
-from warrantywatch.analytics.arrays import Floats
+from warrantywatch.analytics.arrays import Floats, Ints
 
 USUAL_NOISE = 0.15**2
 _PRIOR_PAIRS = 3.0
@@ -73,8 +75,16 @@ class Scatter:
         self._memory = memory
         self._squares, self._cells = np.zeros((2, scopes))
         self.dispersion = np.ones(scopes)
+        self._common = 1.0
+        self._ends: list[int] = []  # The step after the last one that each lesson saw.
+        self._history = [self.dispersion]
 
-    def learn(self, observed: Floats, share: Floats, doubt: Floats | float) -> None:
+    def before(self, starts: Ints) -> Floats:
+        """Window × scope. A scope's own rise would pass for scatter, so only its earlier steps count."""
+        own = [self._history[bisect_right(self._ends, start)] for start in starts.tolist()]
+        return np.maximum(own, self._common)
+
+    def learn(self, observed: Floats, share: Floats, doubt: Floats | float, end: int) -> None:
         expected = share * observed.sum()
         weight = expected / (expected + self._SMALL_COUNT) * (1 - share)
         squares = (observed - expected) ** 2 / (expected + self._SMALL_COUNT) / (1 + doubt * expected)
@@ -82,5 +92,7 @@ class Scatter:
         self._squares = self._memory * self._squares + squares
         self._cells = self._memory * self._cells + weight
         prior = self._PRIOR_CELLS
-        common = max((self._squares.sum() + prior) / (self._cells.sum() + prior), 1.0)
+        common = self._common = max((self._squares.sum() + prior) / (self._cells.sum() + prior), 1.0)
         self.dispersion = np.maximum((self._squares + prior * common) / (self._cells + prior), common)
+        self._ends.append(end)
+        self._history.append(self.dispersion)

@@ -15,6 +15,7 @@ from warrantywatch.analytics.facts import Units
 
 _NEIGHBOURS = 2  # Runs with at most this many groups between them have one cause.
 _NEW_WEEKS = 13
+_USUAL_RUN, _FEWEST_STIRRED = 15, 0.5  # Set on simulated healthy fleets.
 _RUN_ENDS = 24  # Places tried for each end of a run.
 
 
@@ -84,7 +85,8 @@ class Peers(Family):
         starts = np.array([first, max(step + 1 - self._windows[-1], 0)])
         claims, expected, spread, _ = self._sums(starts, first + self._block - 1, step)
         doubt = (spread / np.maximum(expected, 1e-12)) ** 2
-        self._scatter.learn(claims[0], expected[0] / max(claims[0].sum(), 1e-9), doubt[0] + self._between)
+        share = expected[0] / max(claims[0].sum(), 1e-9)
+        self._scatter.learn(claims[0], share, doubt[0] + self._between, first + self._block)
         enough = expected[1] > 3
         mean = expected[1, enough]
         self._between = between_peers(claims[1, enough] / mean - 1, self._scatter.dispersion[enough] / mean)
@@ -95,12 +97,12 @@ class Peers(Family):
         live = np.flatnonzero(expected[-1] > 0)
         if len(live) < 2:
             return None
-        running = np.zeros((3, len(starts), len(live) + 1))
-        np.cumsum(np.array([claims, expected, spread])[:, :, live], axis=2, out=running[:, :, 1:])
+        layers = np.array([claims, expected, spread, self._scatter.before(starts)])
+        running = np.zeros((len(layers), len(starts), len(live) + 1))
+        np.cumsum(layers[:, :, live], axis=2, out=running[:, :, 1:])
         first, end = _runs(len(live), self.ordered)
-        observed, mean, error = running[:, :, end] - running[:, :, first]
+        observed, mean, error, dispersion = running[:, :, end] - running[:, :, first]
         everyone = running[0, :, -1:]
-        dispersion = np.concatenate([[0], np.cumsum(self._scatter.dispersion[live])])
         baseline = due[:, None] * self._labelled(starts, now)
         candidates = Candidates(
             observed,
@@ -109,10 +111,12 @@ class Peers(Family):
             baseline,
             np.broadcast_to(TOLERANCE + self._between / (end - first), mean.shape),
             (error / (mean + 1e-12)) ** 2,
-            (dispersion[end] - dispersion[first]) / (end - first),
+            dispersion / (end - first),
             self._favour(live, now)[end - 1],
         )
-        bar = self._setting.budget.bar(self._test, len(live))
+        # Only a step that brings a run a claim can lift it over the bar, and few steps do in a small fleet.
+        stirred = -np.expm1(-_USUAL_RUN * self._totals[now.step] / len(live))
+        bar = self._setting.budget.bar(self._test, len(live) * max(stirred, _FEWEST_STIRRED))
         if not (found := candidates.strongest(bar)):
             return None
         window, run, z, gain = found
@@ -156,7 +160,7 @@ class Peers(Family):
 
 def _best_ends(running: Floats, first: int, end: int, baseline: Floats) -> tuple[int, int, float]:
     """Moves a run's ends to where they fit best; and tells by what factor that raises its gain."""
-    claims, expected, _ = running
+    claims, expected = running[:2]
     reach = max((end - first) // 2, 2)
     moves = np.arange(-reach, reach + 1)[:: 1 + 2 * reach // _RUN_ENDS]
     lows = np.clip(np.append(first, first + moves), 0, end - 1)[:, None]

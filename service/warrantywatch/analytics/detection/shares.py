@@ -89,7 +89,8 @@ class Shares(Family):
             mix = self._mixes[first]
             share, log_doubt = mix.at(self._ages[block].sum(axis=0))
             seen = np.arange(len(share)) < self._seen_by[self._known]
-            self._scatter.learn(self._claims[block, :-1].sum(axis=0), share * seen, mix.doubt + log_doubt)
+            claims = self._claims[block, :-1].sum(axis=0)
+            self._scatter.learn(claims, share * seen, mix.doubt + log_doubt, block.stop)
 
     def _fit(self, step: int) -> Mix:
         claims = np.maximum(self._taught[:-1], 0) / 2.0 ** (step / self._half_life)
@@ -103,7 +104,7 @@ class Shares(Family):
         ages /= np.maximum(everyone, 1e-9)
         mixes = [self.mix(None if against_plan else start) for start in starts.tolist()]
         terms = np.array([mix.terms @ weights for mix, weights in zip(mixes, ages, strict=True)])
-        share, dispersion = terms[:, 0], self._scatter.dispersion
+        share, dispersion = terms[:, 0], self._scatter.before(starts)
         doubt = np.array([mix.doubt for mix in mixes]) * dispersion + TOLERANCE
         log_doubt = (terms[:, 1] / (share + 1e-12)) ** 2
         due = masks @ (self._due[int(against_plan), rows] * self._setting.product.heard[rows])
