@@ -58,7 +58,7 @@ class AgeModel:
         level = np.log((claims + 0.5) / (exposure @ np.exp(self._basis @ self._shape) + 0.5 / np.exp(centre)))
         theta, precision, evidence = self._posterior(lesson, self._shape + level, centre, self._loose)
         self._shape = theta - theta.mean() if claims else np.zeros(len(theta))
-        covariance = np.linalg.inv(precision)
+        covariance = np.linalg.inv(precision).astype(float)
         due = exposure * np.exp(self._basis @ theta)
         contrast = self._basis - due @ self._basis / max(due.sum(), 1e-300)
         spread = np.sqrt(((contrast @ covariance) * contrast).sum(axis=1))
