@@ -24,7 +24,8 @@ WHEN coalesce(cost, parts_cost, labour_cost, other_cost) IS NOT NULL
 THEN coalesce(cost, coalesce(parts_cost, 0) + coalesce(labour_cost, 0) + coalesce(other_cost, 0)) END"""
 _NAMED_SERIALS = """SELECT serial FROM claims WHERE product = ?
 UNION ALL SELECT serial FROM retirements WHERE product = ?
-UNION ALL SELECT serial FROM readings WHERE product = ?"""
+UNION ALL SELECT serial FROM readings WHERE product = ?
+UNION ALL SELECT serial FROM sales WHERE product = ? AND quantity < 0"""
 _CLAIM_LABELS = ("status", "batch", "part", "provider", "cause", "failure_class", "severity")
 
 
@@ -100,8 +101,14 @@ def _exits(connection: Connection, product: str) -> Table:
 
 
 def _tracked(connection: Connection, product: str, attributes: Sequence[str]) -> Table:
-    returned = "SELECT serial FROM sales WHERE product = ? AND quantity < 0"
-    rest = f"sales WHERE {_LIVE} AND quantity > 0 AND serial IN ({_NAMED_SERIALS} UNION ALL {returned})"
+    sold = f"sales WHERE {_LIVE} AND quantity > 0 AND serial"
+    if bulk.is_sqlite(connection):
+        rest = f"{sold} IN ({_NAMED_SERIALS})"
+    else:
+        # PostgreSQL takes a product that is newer than its statistics for one row, and as a plain join
+        # would compare each of its sales with each of its claims.
+        rest = f"""(SELECT DISTINCT serial AS wanted FROM ({_NAMED_SERIALS}) AS serials ORDER BY 1) AS named,
+        LATERAL (SELECT * FROM {sold} = wanted OFFSET 0) AS sales"""
     return bulk.columns(
         connection, _sale_columns(connection, attributes) | _plain("quantity", "serial"), rest, [product] * 5
     )
