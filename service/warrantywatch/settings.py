@@ -8,13 +8,20 @@ from warrantywatch.config.access import AccessSettings
 from warrantywatch.config.channels import ChannelSettings
 from warrantywatch.config.delivery import DeliverySettings
 from warrantywatch.config.imports import ImportSettings
+from warrantywatch.config.memory import MemorySettings
 from warrantywatch.config.personal_data import PersonalDataSettings
 from warrantywatch.config.streams import StreamSettings
 from warrantywatch.domain.errors import BadInputError, first_problem
 
 
 class Settings(
-    AccessSettings, ChannelSettings, DeliverySettings, ImportSettings, PersonalDataSettings, StreamSettings
+    AccessSettings,
+    ChannelSettings,
+    DeliverySettings,
+    ImportSettings,
+    MemorySettings,
+    PersonalDataSettings,
+    StreamSettings,
 ):
     database_url: SecretStr = SecretStr("sqlite:///warrantywatch.db")
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
