@@ -8,8 +8,11 @@ import numpy as np
 from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Columns, Floats, Ints, Labels
 from warrantywatch.analytics.facts import Facts, Units
 from warrantywatch.analytics.learned.frame import Frame
+from warrantywatch.analytics.learned.numerics import stable_order
 from warrantywatch.analytics.learned.tuning import TUNING
 from warrantywatch.analytics.record.record import Record
+
+_AMOUNTS = 2**44  # What is left of a sort key beside a day number.
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +37,35 @@ class ClaimRows(Columns):
     serial: Ints
     final: Bools  # Its unit was retired on its day.
 
-    def between(self, start: int, end: int) -> Self:
-        return replace(self, **{item.name: getattr(self, item.name)[start:end] for item in fields(self)})
+    def between(self, start: int, end: int, step: int = 1) -> Self:
+        """A view, which copies nothing."""
+        return replace(self, **{item.name: getattr(self, item.name)[start:end:step] for item in fields(self)})
 
     def first(self, size: int) -> Self:
         return self.between(0, size)
 
     def weighted(self, kept: Bools | Floats) -> Self:
         return replace(self, count=self.count * kept, priced=self.priced * kept, cost=self.cost * kept)
+
+
+@dataclass(frozen=True, eq=False)
+class PricedRows(Columns):
+    """The claims that have a final cost, with the columns of `ClaimRows` that prices need."""
+
+    known: Ints
+    claimed: Ints
+    price: Floats  # Of one claim.
+    label: Ints
+    part: Ints
+    bin: Ints
+
+    @classmethod
+    def of(cls, rows: ClaimRows) -> Self:
+        kept = np.flatnonzero((rows.priced > 0) & (rows.cost > 0))
+        price = rows.cost[kept] / rows.priced[kept]
+        return cls(
+            rows.known[kept], rows.claimed[kept], price, rows.label[kept], rows.part[kept], rows.bin[kept]
+        )
 
 
 def merged_by_build(units: Units) -> Units:
@@ -79,7 +103,8 @@ def claim_rows(
     known, count, cost = np.maximum(claims.reported, claims.claimed), claims.count, claims.cost
     rows = np.flatnonzero(((count > 0) | (cost != 0)) & (known <= record.facts.as_of))
     # A fixed order of summing makes the result the same to the last bit however the rows came.
-    rows = rows[np.lexsort((count[rows], cost[rows], known[rows].astype(np.uint16)))]
+    amounts = (claims.micros[rows] + count[rows]) % _AMOUNTS
+    rows = rows[np.argsort(known[rows] * _AMOUNTS + amounts, kind="stable")]
     claimed, sold, is_open, cost = claims.claimed[rows], claims.sold[rows], settlement.open[rows], cost[rows]
 
     day = np.maximum(claimed - first, 0)
@@ -120,10 +145,11 @@ def claim_rows(
 
 def _lines(serial: Ints, claimed: Ints, count: Ints) -> Floats:
     """A visit is one serial on one day. Summed over its claims, this is the square of their number."""
-    lines = np.ones(len(serial))
+    lines = np.where(serial == UNKNOWN, 1.0, count)
     rows = np.flatnonzero(serial != UNKNOWN)
+    rows = rows[np.bincount(serial[rows])[serial[rows]] > 1]
     keys = serial[rows] * NEVER + claimed[rows]
-    order = np.argsort(keys, kind="stable")
+    order = stable_order(keys)
     own = count[rows[order]]
     before = np.cumsum(own) - own
     before -= np.maximum.accumulate(before * (np.diff(keys[order], prepend=-1) != 0))

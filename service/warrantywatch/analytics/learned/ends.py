@@ -5,7 +5,7 @@ bends the curve of the other ages nor is smoothed away by them.
 """
 
 import numpy as np
-from scipy.special import softmax, xlogy
+from scipy.special import softmax
 
 from warrantywatch.analytics.arrays import Bools, Floats
 from warrantywatch.analytics.learned.frame import Frame
@@ -21,39 +21,32 @@ def end_factors(frame: Frame, claims: Floats, exposure: Floats) -> Floats:
     if frame.span < TUNING.ends_least_span_days:
         return factors
     early = frame.bins[:-1] < TUNING.arrival_days
-    beside = ~early & (ages < TUNING.beside_days)
-    expected, gain = _against(claims, exposure, np.log(ages), early, beside)
-    if gain > TUNING.end_z**2 / 2:
-        factors[early] = (claims[early] + 1) / (expected[early] + 1)
-
-    best = TUNING.end_z**2 / 2
-    for start in np.flatnonzero(
-        (ages > frame.span - TUNING.rush_days) & (frame.bins[:-1] < frame.span)
-    ).tolist():
-        late = (np.arange(len(ages)) >= start) & (frame.bins[:-1] <= frame.span)
-        beside = (ages < ages[start]) & (ages > ages[start] - 2 * TUNING.beside_days) & ~early
-        expected, gain = _against(claims, exposure, np.log(ages), late, beside)
-        if gain > best:
-            best, factors[~early] = gain, 1.0
-            factors[late] = (claims[late].sum() + 1) / (expected[late].sum() + 1)
+    starts = ages[(ages > frame.span - TUNING.rush_days) & (frame.bins[:-1] < frame.span), None]
+    ends = np.vstack([early, (ages >= starts) & (frame.bins[:-1] <= frame.span)])
+    beside = np.vstack(
+        [ages < TUNING.beside_days, (ages < starts) & (ages > starts - 2 * TUNING.beside_days)]
+    )
+    expected, gain = _against(claims, exposure, np.log(ages), ends, beside & ~early)
+    clear = gain > TUNING.end_z**2 / 2
+    if clear[0]:
+        factors[early] = (claims[early] + 1) / (expected[0, early] + 1)
+    if clear[1:].any():
+        best = 1 + int(gain[1:].argmax())
+        factors[ends[best]] = (claims @ ends[best] + 1) / (expected[best] @ ends[best] + 1)
     return factors
 
 
-def _against(claims: Floats, exposure: Floats, x: Floats, own: Bools, beside: Bools) -> tuple[Floats, float]:
-    """What a power of age fitted `beside` gives for each bin, and the log likelihood that `own` gains by
-    a higher level of its own."""
-    if claims[beside].sum() < TUNING.least_beside_claims or exposure[own].sum() <= TINY:
-        return exposure, 0.0
-    shapes = exposure * np.exp(np.outer(_SLOPES * TUNING.end_power_sd, x - x[beside].mean()))
-
-    def fit(bins: Bools) -> Floats:
-        share = shapes[:, bins] / (shapes[:, bins].sum(axis=1, keepdims=True) + TINY)
-        return np.asarray(
-            xlogy(claims[bins], share + TINY).sum(axis=1) + xlogy(claims[bins].sum(), claims[bins].sum())
-        )
-
-    prior = -(_SLOPES**2) / 2
-    level = claims[beside].sum() / (shapes[:, beside].sum(axis=1, keepdims=True) + TINY)
-    expected = np.exp(softmax(fit(beside) + prior) @ np.log(shapes * level + TINY))
-    gain = (fit(own) + fit(beside) + prior).max() - (fit(own | beside) + prior).max()
-    return expected, float(gain) * (claims[own].sum() > expected[own].sum())
+def _against(claims: Floats, exposure: Floats, x: Floats, own: Bools, beside: Bools) -> tuple[Floats, Floats]:
+    """For each row of `own` and `beside`, which are end × bin: what a power of age fitted beside the end
+    gives for each bin, and the log likelihood that the end gains by a higher level of its own."""
+    powers = np.outer(x - x.mean(), _SLOPES * TUNING.end_power_sd)
+    shapes, prior = exposure[:, None] * np.exp(powers), -(_SLOPES**2) / 2
+    sets = np.stack([own, beside, own | beside]).astype(float)
+    counts = (sets @ claims)[..., None]
+    log_levels = np.log(counts + TINY) - np.log(sets @ shapes + TINY)
+    apart, near, together = (sets * claims) @ powers + counts * log_levels
+    logs = softmax(near + prior, axis=1)
+    expected = exposure * np.exp(logs @ powers.T + (logs * log_levels[1]).sum(axis=1, keepdims=True))
+    gain = (apart + near + prior).max(axis=1) - (together + prior).max(axis=1)
+    telling = (counts[1, :, 0] >= TUNING.least_beside_claims) & (own @ exposure > TINY)
+    return expected, gain * (telling & (counts[0, :, 0] > (own * expected).sum(axis=1)))

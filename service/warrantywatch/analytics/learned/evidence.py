@@ -9,7 +9,7 @@ import numpy as np
 
 from warrantywatch.analytics.arrays import Floats, Ints
 from warrantywatch.analytics.facts import Facts, Units
-from warrantywatch.analytics.learned.claim_rows import ClaimRows, claim_rows, with_build_days
+from warrantywatch.analytics.learned.claim_rows import ClaimRows, PricedRows, claim_rows, with_build_days
 from warrantywatch.analytics.learned.exposure import exposure_table
 from warrantywatch.analytics.learned.frame import Frame
 from warrantywatch.analytics.learned.numerics import ratio
@@ -90,30 +90,29 @@ class Experience:
     def final_share(self, day: int) -> float:
         """Of the claims known at the end of a day, those on whose day the unit was retired."""
         rows = self.rows.first(self._known_by(day))
+        if not rows.final.any():
+            return 0.0
         placed = rows.count * rows.placed
         return float(placed @ rows.final / (placed.sum() + 1))
 
-    def part_rows(self, evidence: ClaimTotals, rows: ClaimRows) -> Ints:
+    def part_rows(self, evidence: ClaimTotals, rows: ClaimRows | PricedRows) -> Ints:
         """Each claim's row in the tables of `evidence`."""
         place = {name: row for row, name in enumerate(evidence.parts)}
         return np.array([place.get(name, len(place) - 1) for name in (*self.parts, None)])[rows.part]
 
-    def _priced_sample(self, day: int) -> ClaimRows:
-        rows = self.rows.first(self._known_by(day))
-        rows = rows.take(np.arange(0, len(rows), 1 + len(rows) // TUNING.index_sample))
-        return rows.take((rows.priced > 0) & (rows.cost > 0))
+    def _priced_sample(self, day: int) -> PricedRows:
+        known = self._known_by(day)
+        return PricedRows.of(self.rows.between(0, known, 1 + known // TUNING.index_sample))
 
     def price_index(self, day: int) -> PriceIndex:
         rows, frame = self._priced_sample(day), self.frame
-        early = early_prices(day - rows.claimed, rows.known - rows.claimed, rows.cost / rows.priced)
+        early = early_prices(day - rows.claimed, rows.known - rows.claimed, rows.price)
         rows = rows.take(PriceIndex(early=early).reported(day - rows.claimed) >= TUNING.mature_price_share)
         # Where the terms make a refund fall with age, that is no change in prices.
         usual = np.append(frame.prices, frame.prices.mean()).clip(1e-9)[rows.bin]
         ages = np.append(frame.ages / frame.span, 0.5)[rows.bin]
         given = self.record.facts.definition.reserving.inflation
-        index = fit_price_index(
-            rows.claimed, np.log(rows.cost / rows.priced / usual), rows.label, ages, given
-        )
+        index = fit_price_index(rows.claimed, np.log(rows.price / usual), rows.label, ages, given)
         return replace(index, early=early)
 
     def at_current_prices(self, evidence: ClaimTotals, index: PriceIndex) -> ClaimTotals:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import Floats
+from warrantywatch.analytics.arrays import Floats, Ints
 
 TINY = 1e-100
 
@@ -10,6 +10,14 @@ TINY = 1e-100
 def ratio(upper: Floats, lower: Floats, otherwise: float = 0.0) -> Floats:
     """upper ÷ lower where that is positive."""
     return np.where(lower > TINY, upper / np.maximum(lower, TINY), otherwise)
+
+
+def stable_order(keys: Ints) -> Ints:
+    """A stable argsort. Sorting keys that carry their own place is several times as fast, where they fit."""
+    bits = len(keys).bit_length()
+    if keys.min(initial=0) < 0 or int(keys.max(initial=0)).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys << bits | np.arange(len(keys))) & (2**bits - 1)
 
 
 def beyond_noise(estimate: float, variance: float) -> float:

@@ -71,7 +71,8 @@ def fit_price_index(
     days: Ints, log_costs: Floats, parts: Ints, ages: Floats, given: float | None = None
 ) -> PriceIndex:
     """From single claims. A trend with the unit's age is fitted too, as older units claim later."""
-    _, group, sizes = np.unique(parts, return_inverse=True, return_counts=True)
+    sizes = np.bincount(parts + 1)
+    group, sizes = (np.cumsum(sizes > 0) - 1)[parts + 1], sizes[sizes > 0]
     freedom = len(days) - len(sizes)
     if freedom < TUNING.least_index_claims:
         return PriceIndex(given=given)

@@ -81,8 +81,8 @@ class Projection:
         by_day = np.bincount(units.left[gone] - since, units.count[gone])
         if np.count_nonzero(by_day) < TUNING.least_retirement_days:
             return 0.0
-        rows = ledger.rows.take(ledger.rows.known <= self.today)
-        claimed = rows.count @ (rows.final & (rows.claimed > since))
+        rows = ledger.rows
+        claimed = rows.count @ (rows.final & (rows.claimed > since) & (rows.known <= self.today))
         ends = np.minimum(np.minimum(units.left, units.sold + covered), self.today)
         served = np.sort(units.count * (ends - np.maximum(units.sold, since)).clip(0)).sum()
         # One large lot that left on one day is no pace.

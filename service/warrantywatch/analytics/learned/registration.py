@@ -4,15 +4,26 @@ They are no sample of the fleet: each has a claim, and its like with none are mi
 units that have claimed once. They claim again at the true rate, which is far below that of the listed units.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Floats
+from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Columns, Floats, Ints
 from warrantywatch.analytics.facts import Units
-from warrantywatch.analytics.learned.claim_rows import ClaimRows, merged_by_build
+from warrantywatch.analytics.learned.claim_rows import merged_by_build
 from warrantywatch.analytics.learned.model import ClaimModel
 from warrantywatch.analytics.learned.tuning import TUNING
+
+_NONE = np.iinfo(np.int64).max
+
+
+@dataclass(frozen=True, eq=False)
+class _FirstClaims(Columns):
+    """One row for each unit that has claimed."""
+
+    claimed: Ints
+    sold: Ints
+    part: Ints  # Its row in the tables of the evidence.
 
 
 def registered_units(model: ClaimModel, units: Units) -> tuple[Units, float]:
@@ -20,16 +31,21 @@ def registered_units(model: ClaimModel, units: Units) -> tuple[Units, float]:
     today = model.evidence.day
     share = model.ledger.record.facts.definition.reserving.registered_share
     rows = model.ledger.rows_on(today)
-    rows = rows.take(rows.placed & (rows.count > 0) & (rows.serial != UNKNOWN))
-    if share == 1 or not len(rows) or (share is None and rows.final.any()):
+    kept = np.flatnonzero(rows.placed & (rows.count > 0) & (rows.serial != UNKNOWN))
+    if share == 1 or not len(kept) or (share is None and rows.final[kept].any()):
         return units, 1.0
-    rows = rows.take(np.lexsort((rows.label, rows.claimed, rows.serial)))
-    is_first = np.diff(rows.serial, prepend=-1) != 0
-    firsts = rows.take(is_first)
+    serial, claimed, part = rows.serial[kept], rows.claimed[kept], rows.part[kept]
+    # Each serial's first claim: the least of keys that end in the claim's place.
+    least, parts = np.full(serial.max() + 1, _NONE), len(model.ledger.parts) + 1
+    np.minimum.at(least, serial, (claimed * parts + part) * len(kept) + np.arange(len(kept)))
+    first = kept[least[least < _NONE] % len(kept)]
+    firsts = _FirstClaims(
+        rows.claimed[first], rows.sold[first], model.ledger.part_rows(model.evidence, rows)[first]
+    )
     if share is None:
         # A part that was replaced is new again, so only claims on other parts are compared.
-        own = firsts.take(np.cumsum(is_first) - 1)
-        again = float(rows.count @ ((rows.claimed > own.claimed) & (rows.part != own.part)))
+        own = least[serial] // len(kept)
+        again = float(rows.count[kept] @ ((claimed > own // parts) & (part != own % parts)))
         due, listed = _due_again(model, firsts), float(units.count.sum())
         error = np.sqrt(due * model.evidence.dispersion)
         low, high = TUNING.repeat_ratios
@@ -39,7 +55,7 @@ def registered_units(model: ClaimModel, units: Units) -> tuple[Units, float]:
     return _without(units, firsts, 1 - share), share
 
 
-def _due_again(model: ClaimModel, firsts: ClaimRows) -> float:
+def _due_again(model: ClaimModel, firsts: _FirstClaims) -> float:
     """The claims on other parts that these units should have had since, at the listed units' rate."""
     ledger, frame, today = model.ledger, model.ledger.frame, model.evidence.day
     others = (1 - model.mix.shares) * model.curve
@@ -50,12 +66,12 @@ def _due_again(model: ClaimModel, firsts: ClaimRows) -> float:
     recorded = np.append(0, np.cumsum(ledger.recorded(model.nowcast, days)))
     # Days that are not yet reported, or not observed, are taken off the end.
     since = recorded[-1] - recorded[firsts.claimed + 1 - ledger.first]
-    age, part = firsts.claimed - firsts.sold, ledger.part_rows(model.evidence, firsts)
+    age, part = firsts.claimed - firsts.sold, firsts.part
     end = np.minimum(age + np.rint(since).astype(np.int64), cumulative.shape[1] - 1)
     return float((cumulative[part, end] - cumulative[part, age]).sum())
 
 
-def _without(units: Units, claimants: ClaimRows, share: float) -> Units:
+def _without(units: Units, claimants: _FirstClaims, share: float) -> Units:
     """Takes a share of each claimant from the units of its day of sale, in proportion."""
     days, day = np.unique(units.sold, return_inverse=True)
     place = np.searchsorted(days, claimants.sold, side="right").clip(1) - 1

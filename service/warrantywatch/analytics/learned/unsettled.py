@@ -25,7 +25,7 @@ class OpenClaims:
 def open_claims(model: ClaimModel) -> OpenClaims:
     ledger, evidence, prices = model.ledger, model.evidence, model.prices
     rows = ledger.rows_on(evidence.day)
-    rows, approval = rows.take(rows.open), ledger.record.settlement.approval
+    rows, approval = rows.take(np.flatnonzero(rows.open)), ledger.record.settlement.approval
     if not len(rows):
         return OpenClaims(np.zeros(len(evidence.parts)), 0.0)
     weights = model.mix.shares * model.curve * ledger.frame.life + 1e-30
