@@ -12,7 +12,10 @@ from warrantywatch.analytics.detection.shares import LabelShares
 from warrantywatch.analytics.detection.significance import scopes_in_play
 from warrantywatch.analytics.detection.timeline import OTHER, Now, by_appearance
 from warrantywatch.analytics.detection.tuning import TUNING, Test
-from warrantywatch.analytics.record.visits import is_comeback
+
+_WHOLE_TABLE_CELLS = (
+    50_000  # Up to so many, all parts are counted by group before the rare ones are left out.
+)
 
 
 class PartInPeers(ScopeFamily):
@@ -26,11 +29,12 @@ class PartInPeers(ScopeFamily):
 
         self._windows = setting.timeline.windows(*TUNING.crossed_windows)
         # A rare part in a few batches expects next to no claims, so a unit that comes back counts once.
-        first = ~is_comeback(setting.reports.claims, TUNING.repeat_days)
-        self._scanned, self._amounts = counts * first * (self.codes != UNKNOWN), np.zeros(len(counts))
+        self._scanned = ~setting.reports.comes_back & (self.codes != UNKNOWN)
+        self._amounts = np.zeros(len(counts))
+        self._cell = (parts.codes * len(self.names) + self.codes) * self._scanned
 
     def add(self, rows: slice | Ints, amounts: Floats) -> None:
-        self._amounts[rows] += amounts * self._scanned[rows]
+        self._amounts[rows] += amounts * self.counts[rows] * self._scanned[rows]
 
     def holds(self, scope: ClaimScope, rows: slice) -> Bools:
         return np.asarray(super().holds(scope, rows) & (self._parts.codes[rows] == scope.part))
@@ -111,15 +115,21 @@ class PartInPeers(ScopeFamily):
         """The parts that can signal; their claims in the tested steps by group; and those of all parts."""
         reports, size = self._setting.reports, len(self._parts.names)
         rows = reports.since(start, now)
-        place, part = self.steps[rows] - start, self._parts.codes[rows].clip(0)
-        amounts = self._amounts[rows] * (place >= 0) * tested[place.clip(0)]
-        lately = reports.since(now.step + 1 - self._setting.timeline.weeks(TUNING.mix_guard_weeks), now)
-        recent = np.bincount(self._parts.codes[lately] + 1, minlength=size + 1)[1:] > 0
-        enough = np.bincount(part, amounts, size) > TUNING.fewest_claims - 0.5
-        parts = np.flatnonzero(enough & recent & self._parts.is_tested)
-        row, groups = np.full(size, len(parts)), len(self.names)
+        by_step, groups = np.zeros(now.step + 1), len(self.names)
+        by_step[start:] = tested
+        amounts = self._amounts[rows] * by_step.take(self.steps[rows])
+        lately = now.step + 1 - self._setting.timeline.weeks(TUNING.mix_guard_weeks)
+        able = (self._parts.last_step >= max(lately, 0)) & self._parts.is_tested
+        if size * groups <= _WHOLE_TABLE_CELLS:
+            cells = np.bincount(self._cell[rows], amounts, size * groups).reshape(size, groups)
+            totals = cells.sum(axis=1)
+            parts = (able & (totals > TUNING.fewest_claims - 0.5)).nonzero()[0]
+            return parts, cells[parts].astype(float), float(totals.sum())
+        part, group = np.divmod(self._cell[rows], groups)
+        parts = np.flatnonzero(able & (np.bincount(part, amounts, size) > TUNING.fewest_claims - 0.5))
+        row = np.full(size, len(parts))
         row[parts] = np.arange(len(parts))
-        cells = np.bincount(row[part] * groups + self.codes[rows].clip(0), amounts, (len(parts) + 1) * groups)
+        cells = np.bincount(row[part] * groups + group, amounts, (len(parts) + 1) * groups)
         return parts, cells.reshape(-1, groups)[:-1].astype(float), float(amounts.sum())
 
     def _baseline(self, cause: Cause, now: Now) -> ScopeBaseline:

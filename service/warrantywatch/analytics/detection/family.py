@@ -51,17 +51,27 @@ class Scan:
         expected += LEAST_EXPECTED
         least = max(threshold**2 - 2 * TUNING.near_miss, 1.0)
         excess = self.observed - expected
-        cells = np.nonzero(
-            (excess > np.sqrt(least * expected)) & (self.observed > TUNING.fewest_claims - 0.5)
-        )
-        if not len(cells[0]):
+        likely = (excess > np.sqrt(least * expected)) & (self.observed > TUNING.fewest_claims - 0.5)
+        places = likely.ravel().nonzero()[0]
+        if not len(places):
             return None
+        cells = np.divmod(places, excess.shape[1])
 
         def chosen(values: Floats) -> Floats:
-            return np.broadcast_to(values, excess.shape)[cells]
+            shape = np.shape(values)
+            if shape == excess.shape:
+                return values[cells]
+            return (
+                values[cells[1]]
+                if shape == excess.shape[1:]
+                else np.broadcast_to(values, excess.shape)[cells]
+            )
 
         observed, expected, dispersion = self.observed[cells], expected[cells], chosen(self.dispersion)
         z = count_score(observed, expected, chosen(self.variance) + rest_variance[cells], dispersion)
+        # What follows can only lower a z, but for the weight.
+        if max(z.max(), 0) ** 2 + (0 if self.log_weight is None else 2 * self.log_weight.max()) < least:
+            return None
         z = allowing_for(z, observed, expected, chosen(self.log_variance))
         if self.log_weight is not None:
             z = np.sqrt(np.maximum(z * np.abs(z) + 2 * chosen(self.log_weight), 0))
@@ -132,9 +142,7 @@ class ScopeFamily(ABC):
         """The family's claims for each of the product's visits: in all, or since a step if fewer."""
         product, rows = self._setting.product, self._setting.reports.since(start, now)
         members, earlier = self._members_so_far[now.known], self._members_so_far[rows.start]
-        return min(
-            product.per_visit(members, now), (members - earlier + 1) / (product.counts[rows].sum() + 1)
-        )
+        return min(product.per_visit(members, now), (members - earlier + 1) / (product.visits_in(rows) + 1))
 
     def lines(self, cause: Cause, now: Now) -> Floats:
         """By step, all the claims in a cause's scope."""

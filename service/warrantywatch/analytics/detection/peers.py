@@ -3,13 +3,14 @@
 The runs are a scan statistic (Kulldorff 1997), with a threshold from the budget in place of permutations.
 """
 
+import math
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.analytics.arrays import Bools, Floats, Ints
 from warrantywatch.analytics.detection.family import LEAST_EXPECTED, Scan, ScopeBaseline, ScopeFamily, Setting
 from warrantywatch.analytics.detection.groupings import Grouping
 from warrantywatch.analytics.detection.scopes import Cause, ClaimScope, Signal
@@ -18,6 +19,8 @@ from warrantywatch.analytics.detection.timeline import Now, window_masks
 from warrantywatch.analytics.detection.tuning import TUNING, Test
 from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.record.dispersion import between_group_variance, healthy_group_variance
+
+_DENSE_GROUPS = 300  # Up to so many, a dense table of groups by step of sale is the quicker to multiply.
 
 
 @lru_cache(maxsize=512)
@@ -32,7 +35,7 @@ def runs(groups: int, ordered: bool) -> tuple[Ints, Ints]:
 def running_sums(values: Floats) -> Floats:
     """Along the last axis, from 0."""
     running = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
-    np.cumsum(values, axis=-1, out=running[..., 1:])
+    values.cumsum(axis=-1, out=running[..., 1:])
     return running
 
 
@@ -78,7 +81,8 @@ class PeerGroups(ScopeFamily):
         self._in_service = np.bincount(self._cell, units.count, len(cells))
         shape = size, len(timeline) + 1
         self._cell_units = self._in_service.copy()
-        self._sold = csr_array((self._cell_units, (self._group, self._cohort)), shape=shape)
+        sold = csr_array((self._cell_units, (self._group, self._cohort)), shape=shape)
+        self._sold = sold.toarray() if size <= _DENSE_GROUPS else sold
         order = np.argsort(leaving, kind="stable")
         self._leaving, self._leavers = leaving[order], (self._cell[order], units.count[order])
         self._left = 0
@@ -87,10 +91,11 @@ class PeerGroups(ScopeFamily):
         self._expected, self._spread = np.zeros((2, len(timeline), size - 1))
         self._per_unit = np.zeros((len(timeline) + 1, setting.product.grid.size))  # Step of sale × age.
         self._totals = np.zeros(len(timeline))
+        self._untried: Bools | None = None  # Worked out once for each look.
         self.between = healthy_group_variance(np.zeros(0), np.zeros(0)) if self.ordered else 0.0
 
     def look(self, now: Now) -> None:
-        step, product = now.step, self._setting.product
+        step, product, self._untried = now.step, self._setting.product, None
         if (left := int(self._leaving.searchsorted(step, side="right"))) > self._left:
             cells, count = self._leavers
             np.subtract.at(self._in_service, cells[self._left : left], count[self._left : left])
@@ -131,9 +136,10 @@ class PeerGroups(ScopeFamily):
         first = max(step + 2 - len(scale) - grid.size, 0)
         weights = np.zeros(step + 1 + grid.size)
         weights[step + 1 - len(scale) : step + 1] = scale
-        when = np.arange(first, step + 1)[:, None] + np.arange(grid.size)
+        # Cohort × age, as a view: the weight of the step in which each cohort has each age.
+        when = np.ndarray((step + 1, grid.size), buffer=weights, strides=2 * weights.strides)[first:]
         by_cohort = np.zeros((len(self._per_unit), len(grid.knots)))
-        by_cohort[first : step + 1] = (self._per_unit[first : step + 1] * weights[when]) @ grid.basis
+        by_cohort[first : step + 1] = (self._per_unit[first : step + 1] * when) @ grid.basis
         ages = np.asarray(self._sold @ by_cohort)[:-1]
         return np.asarray(ages / np.maximum(ages.sum(axis=1, keepdims=True), 1e-300))
 
@@ -200,14 +206,17 @@ class PeerGroups(ScopeFamily):
 
     def log_weights(self, live: Ints, now: Now, weeks: int) -> Floats:
         """Most bad batches are bad from the start, so half of the budget goes to the newest groups."""
+        if not self.ordered:
+            return np.zeros(len(live))
         age, timeline = now.step - self._first_step[live], self._setting.timeline
         # A small batch takes longer to show what it is.
         first = max(now.step - timeline.weeks(TUNING.proving_weeks), 0)
-        untried = self._expected[first : now.step + 1].sum(axis=0)[live] < TUNING.untried_claims
-        new = (age < timeline.weeks(weeks)) | (untried & (age < now.step - first))
-        if not (self.ordered and new.any()):
+        if self._untried is None:
+            self._untried = self._expected[first : now.step + 1].sum(axis=0) < TUNING.untried_claims
+        new = (age < timeline.weeks(weeks)) | (self._untried[live] & (age < now.step - first))
+        if not (count := np.count_nonzero(new)):
             return np.zeros(len(live))
-        return np.asarray(np.log((1 + new / new.mean()) / 2))
+        return np.where(new, math.log((1 + len(new) / count) / 2), math.log(1 / 2))
 
     def run_baseline(self, cause: Cause, now: Now) -> ScopeBaseline:
         rows, product = slice(cause.start, now.step + 1), self._setting.product

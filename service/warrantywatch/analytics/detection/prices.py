@@ -27,7 +27,7 @@ class PriceBaseline:
             spread, usual = np.sqrt(self.variance + self.error**2)[part], self.mean[part] + self.inflation * t
             residual = np.clip((log_cost - usual) / spread, -TUNING.cost_clip, TUNING.cost_clip)
             log_cost = usual + residual * spread
-            self._cubes = memory * self._cubes + float((residual**3).sum())
+            self._cubes = memory * self._cubes + float(residual**2 @ residual)
             self._cubed = memory * self._cubed + len(part)
         x = log_cost - self._prior[part]
         self._sums += [np.bincount(part, v, len(self._prior)) for v in (x**0, x, x * x, t, t * t, t * x)]

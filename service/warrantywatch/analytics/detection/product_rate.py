@@ -129,6 +129,9 @@ class ProductBaseline:
         """Another count of the known claims, such as their lines, for each visit that is tested here."""
         return float((so_far + 1) / (self._counted_so_far[now.known] + 1))
 
+    def visits_in(self, rows: slice) -> float:
+        return float(self._counted_so_far[rows.stop] - self._counted_so_far[rows.start])
+
     def receive(self, rows: slice) -> None:
         np.add.at(self._raw, self._step[rows], self.counts[rows])
         np.add.at(self._arrived, self._reports.step[rows], self.counts[rows])

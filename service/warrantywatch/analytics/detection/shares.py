@@ -54,6 +54,7 @@ class LabelShares(ScopeFamily):
         self._taught = np.zeros((size + 1, len(knots)))
         self._seen_by = np.maximum.accumulate(np.concatenate([[len(planned) - 1], self.codes])) + 1
         self._known = 0
+        self._last_step = np.full(size + 1, UNKNOWN)
         self._due = np.zeros((2, len(timeline)))  # Reports that the baseline and the plan expect.
         self._planned = len(planned)
         self.newcomers = Newcomers(
@@ -78,12 +79,18 @@ class LabelShares(ScopeFamily):
     def look(self, now: Now) -> None:
         rows, self._known = slice(self._known, now.known), now.known
         add_to_cells(self._raw_ages, self.steps[rows, None], self._knot[rows], self._knot_weight[rows])
+        self._last_step[self.codes[rows]] = now.step
         if len(self._mixes) == now.step:
             self._mixes.append(self._mix)
         product = self._setting.product
         self._due[0, now.step] = product.reports_expected(now, now.step) * product.predicts(now.step)
         if self._planned:
             self._due[1, now.step] = product.reports_expected(now, None)
+
+    @property
+    def last_step(self) -> Ints:
+        """Of each label's latest report, or UNKNOWN."""
+        return self._last_step[:-1]
 
     def mix(self, baseline: int | None) -> LabelMix:
         return self._plan if baseline is None else self._mixes[baseline]

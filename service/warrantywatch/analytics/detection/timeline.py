@@ -1,7 +1,7 @@
 """The steps of the replay, and the claims in the order in which they became known."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
@@ -14,6 +14,7 @@ from warrantywatch.analytics.record.visits import (
     counted_once,
     earlier_visits,
     hidden_visit_pairs,
+    is_comeback,
     visit_numbers,
 )
 from warrantywatch.domain.periods import DAYS_PER_YEAR, PERIOD_DAYS, Period, period_edges
@@ -25,6 +26,11 @@ OTHER = ""  # The label that rare names share once there are very many. It is ne
 def step_of(definition: ProductDefinition) -> Period:
     """Steps are weeks, or months for a product of monthly periods, whose dates may be no finer."""
     return "month" if definition.period == "month" else "week"
+
+
+@cache
+def _steps_in(weeks: float, step: Period) -> int:
+    return max(1, round(weeks * 7 / PERIOD_DAYS[step]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +53,18 @@ class Timeline:
 
     def weeks(self, count: float) -> int:
         """The number of steps nearest to so many weeks."""
-        return max(1, round(count * 7 / PERIOD_DAYS[self.step]))
+        return _steps_in(count, self.step)
 
     def windows(self, *weeks: int) -> Ints:
         return np.unique([self.weeks(count) for count in weeks])
 
     def index(self, days: Ints) -> Ints:
-        return period_index(days, self.edges)
+        """Each day's step; −1 before the first."""
+        return self._step_by_day.take(days - (self.edges[0] - 1), mode="clip")
+
+    @cached_property
+    def _step_by_day(self) -> Ints:
+        return period_index(np.arange(self.edges[0] - 1, self.edges[-1] + 1), self.edges)
 
     def leaving_steps(self, units: Units) -> Ints:
         """A unit counts to the end of the step in which it leaves, so an open step's exposure is settled."""
@@ -140,6 +151,11 @@ class Reports:
         )
         repeats += untraced * np.clip(pairs / (lines + TUNING.prior_claims), 0, TUNING.most_hidden_lines)
         return np.append(1.0, 1 + 2 * repeats)[:-1]
+
+    @cached_property
+    def comes_back(self) -> Bools:
+        """The lines whose unit had the same part reported shortly before."""
+        return is_comeback(self.claims, TUNING.repeat_days)
 
     @cached_property
     def placed(self) -> Bools:

@@ -28,6 +28,7 @@ from warrantywatch.analytics.detection.tuning import TUNING
 from warrantywatch.analytics.facts import Facts
 from warrantywatch.analytics.record.record import Record
 from warrantywatch.domain.findings import AcceptedLevel
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.domain.periods import to_day
 
 Kind = Literal["claim_rate", "claim_cost"]
@@ -90,6 +91,7 @@ class Watcher:
         """What is wrong at the end of a day. Days must come in order."""
         edges = self.timeline.edges
         while self._closed < len(self.timeline) and edges[self._closed + 1] - 1 <= day:
+            give_way()
             self._close(int(edges[self._closed + 1]) - 1)
         if day >= edges[-1]:
             return []
