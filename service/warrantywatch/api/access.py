@@ -141,13 +141,14 @@ CallerDep = Annotated[Caller, Depends(_caller)]
 
 
 def _with_cookie(request: Request, target: str, token: str, lasts: timedelta) -> Response:
-    sites = Sites(request.app.state.services.settings)
-    by_proxy = sites.is_https(request.headers.get("host", ""), request.headers.get("origin"))
+    settings = request.app.state.services.settings
+    by_proxy = Sites(settings).is_https(request.headers.get("host", ""), request.headers.get("origin"))
     response = RedirectResponse(target, 303)
     response.set_cookie(
         sessions.COOKIE,
         token,
         int(lasts.total_seconds()),
+        path=settings.public_path or "/",
         secure=request.scope["scheme"] == "https" or by_proxy,
         httponly=True,
         samesite="lax",  # Under strict, the link in an alert would always ask for the key again.

@@ -3,7 +3,7 @@
 from typing import Any
 
 from fastapi import FastAPI
-from starlette.types import Lifespan
+from starlette.types import ASGIApp, Lifespan
 
 from warrantywatch import __version__
 from warrantywatch.api import (
@@ -39,6 +39,7 @@ from warrantywatch.api import (
 from warrantywatch.api.admission import Admission
 from warrantywatch.api.parameters import ReportUnknownParameters
 from warrantywatch.api.paths import KeepEncodedSlashes
+from warrantywatch.api.proxy import UnderPublicPath
 from warrantywatch.services import Services
 
 _ROUTES = (
@@ -74,12 +75,20 @@ class _Api(FastAPI):
         self.openapi_schema = self.openapi_schema or openapi.describe(self)
         return self.openapi_schema
 
+    def build_middleware_stack(self) -> ASGIApp:
+        """The public path is taken off outside all other middleware, whenever that was added."""
+        services: Services | None = self.state.services
+        stack = super().build_middleware_stack()
+        return UnderPublicPath(stack, services.settings.public_path) if services else stack
+
 
 def create_api(
     services: Services | None, lifespan: Lifespan[FastAPI] | None = None, probes_only: bool = False
 ) -> FastAPI:
     """With no services it can only describe itself. `probes_only` serves just health and metrics."""
+    public_path = services.settings.public_path if services else ""
     app = _Api(
+        servers=[{"url": public_path}] if public_path else None,
         title="warrantywatch",
         version=__version__,
         lifespan=lifespan,

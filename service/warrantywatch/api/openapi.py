@@ -92,7 +92,9 @@ def _security(path: str, method: str) -> list[dict[str, list[str]]]:
 
 
 def describe(app: FastAPI) -> dict[str, Any]:
-    document = get_openapi(title=app.title, version=app.version, description=DESCRIPTION, routes=app.routes)
+    document = get_openapi(
+        title=app.title, version=app.version, description=DESCRIPTION, routes=app.routes, servers=app.servers
+    )
     for path, operations in document["paths"].items():
         for method, operation in operations.items():
             _add_problems(path, method, operation["responses"])

@@ -10,7 +10,9 @@ from warrantywatch.cli.common import console, open_services
 from warrantywatch.cli.serve import Host, Port, address_of, listen, own_address, run_server
 
 # A shell that is set up for the real service must not have simulated alerts page real people.
-_CUT_OFF = {"kafka_bootstrap_servers": None, "alertmanager_urls": (), "webhook_urls": ()}
+_CUT_OFF = {"kafka_bootstrap_servers": None} | dict.fromkeys(
+    ("alertmanager_urls", "webhook_urls", "email_to", "slack_urls", "teams_urls", "channels"), ()
+)
 
 
 def demo(

@@ -95,6 +95,8 @@ def run_server(services: "Services", listener: socket.socket, roles: Collection[
         access_log=services.settings.log_level == "DEBUG",
         server_header=False,
         ws="none",
+        forwarded_allow_ips=",".join(services.settings.trusted_proxies) or None,
+        timeout_keep_alive=services.settings.keep_alive_seconds,
         timeout_graceful_shutdown=10,
     )
     # A batch makes thousands of short-lived objects, each 700 of which would start a collection.

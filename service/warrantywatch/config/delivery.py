@@ -3,6 +3,7 @@
 import base64
 import binascii
 from typing import Annotated
+from urllib.parse import quote, urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import NoDecode
@@ -32,6 +33,8 @@ def _public_url(text: str) -> str:
         raise ValueError(
             "must be the address at which people open the service, such as https://warranty.example"
         )
+    if {"", ".", ".."} & set(urlsplit(text.rstrip("/")).path.split("/")[1:]):
+        raise ValueError("has an empty, `.` or `..` step in its path; write it as a browser shows it")
     return text.rstrip("/")
 
 
@@ -74,6 +77,11 @@ class DeliverySettings(SettingsGroup):
     webhook_urls: UrlList = ()
     webhook_secrets: SecretList = Field((), description="One secret for all webhooks, or one for each.")
     delivery_timeout_seconds: float = Field(10, gt=0, le=120)
+
+    @property
+    def public_path(self) -> str:
+        """Such as `/warranty`, or nothing. Percent-encoded, so it is safe in a header and in HTML."""
+        return quote(urlsplit(self.public_url).path, safe="/%:+,=!$*()")
 
     @field_validator("webhook_secrets")
     @classmethod

@@ -81,7 +81,10 @@ def overview(
         alerts = list_alerts(connection, services.clock(), state="open").alerts
         letters = dead_letters.count_open(connection)
     if not summaries:
-        return page(request, "welcome.html", letters=letters, address=str(request.base_url).rstrip("/"))
+        settings = services.settings
+        is_proxied = settings.public_path or settings.public_url.lower().startswith("https:")
+        address = settings.public_url if is_proxied else str(request.base_url).rstrip("/")
+        return page(request, "welcome.html", letters=letters, address=address)
     untaken = Counter(
         alert.product for alert in alerts if alert.state == "firing" and not alert.silenced_until
     )

@@ -1,6 +1,7 @@
 """Templates, and what every page is given."""
 
 import operator
+import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, TypeVar
@@ -24,6 +25,9 @@ from warrantywatch.web.assets import asset_url
 Model = TypeVar("Model", bound=BaseModel)
 
 PAGE_SIZE = 50
+
+# Where a path from the service's root begins. Users' text cannot match, since its quotes are escaped.
+_OWN_ADDRESS = re.compile(r'( (?:href|src|action|formaction|data-next)=")(?=/)')
 
 _FILTERS = (
     formats.ago,
@@ -107,11 +111,15 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
     def may(method: str, path: str) -> bool:
         return needed_scope(method, path) in who.scopes and (not who.holding or held.is_open(method, path))
 
+    services = request.app.state.services
+    public_path = services.settings.public_path
     common = {
         "who": who,
         "may": may,
         "here": here,
         "query": query,
-        "now": request.app.state.services.clock(),
+        "now": services.clock(),
+        "public_path": public_path,
     }
-    return HTMLResponse(_templates().get_template(template).render(common | context), status)
+    html = _templates().get_template(template).render(common | context)
+    return HTMLResponse(_OWN_ADDRESS.sub(rf"\g<1>{public_path}", html) if public_path else html, status)

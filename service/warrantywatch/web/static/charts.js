@@ -10,7 +10,7 @@ function followClicks(plot, touch) {
   let touched; // With no pointer to hover, the first tap shows a point's figures and the second follows it.
   plot.on("plotly_click", ({ points }) => {
     const address = points.map(addressOf).find(Boolean);
-    if (address && (!touch || address === touched)) location.assign(address);
+    if (address && (!touch || address === touched)) location.assign(publicPath + address);
     touched = address;
   });
   plot.on("plotly_hover", ({ points }) => plot.classList.toggle("leads-on", points.some(addressOf)));

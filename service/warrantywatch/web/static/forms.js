@@ -2,6 +2,8 @@
 "use strict";
 
 const csrfHeader = { "X-CSRF-Token": document.querySelector("meta[name=csrf-token]").content };
+// It goes before each path that a script uses. The page's own links and forms have it already.
+const publicPath = document.querySelector("meta[name=public-path]").content;
 
 // Gives the response. A problem document, or no answer, is thrown as an error to show.
 async function callApi(method, path, body, headers = {}) {

@@ -153,7 +153,7 @@ function send(extra) {
     else query.append("attribute", header);
   }
   for (const [word, meaning] of meanings) if (meaning) query.append("status", `${word}=${meaning}`);
-  return callApi("POST", `/v1/imports?${query}`, body);
+  return callApi("POST", `${publicPath}/v1/imports?${query}`, body);
 }
 
 function refuse(error) {

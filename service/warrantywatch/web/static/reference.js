@@ -1,7 +1,7 @@
 "use strict";
 
 SwaggerUIBundle({
-  url: "/openapi.json",
+  url: `${publicPath}/openapi.json`,
   dom_id: "#reference",
   deepLinking: true,
   validatorUrl: null,
