@@ -10,6 +10,7 @@ from warrantywatch.config.delivery import DeliverySettings
 from warrantywatch.config.imports import ImportSettings
 from warrantywatch.config.memory import MemorySettings
 from warrantywatch.config.personal_data import PersonalDataSettings
+from warrantywatch.config.sign_on import SignOnSettings
 from warrantywatch.config.streams import StreamSettings
 from warrantywatch.domain.errors import BadInputError, first_problem
 
@@ -21,6 +22,7 @@ class Settings(
     ImportSettings,
     MemorySettings,
     PersonalDataSettings,
+    SignOnSettings,
     StreamSettings,
 ):
     database_url: SecretStr = SecretStr("sqlite:///warrantywatch.db")

@@ -1,5 +1,6 @@
 import contextlib
 from dataclasses import replace
+from datetime import UTC, datetime
 from typing import Annotated
 
 import pytest
@@ -56,3 +57,19 @@ def replica(services):
             return stack.enter_context(TestClient(app, url, client=(peer, 50000), follow_redirects=False))
 
         yield start
+
+
+@pytest.fixture(scope="session")
+def running_provider():
+    from harness.servers.oidc import Provider
+
+    with Provider() as provider:
+        yield provider
+
+
+@pytest.fixture
+def provider(running_provider, clock):
+    """The service's clock is set to the provider's, by which its tokens are dated."""
+    clock.now = datetime.now(UTC)
+    yield running_provider
+    running_provider.changed, running_provider.sign, running_provider.is_down = {}, None, False

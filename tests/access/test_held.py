@@ -1,10 +1,11 @@
-"""Keys that are held to products. Everything of the other product's is marked, and must never show."""
+"""Keys and groups that are held to products. Everything of the other product's is marked, and must never show."""
 
 import importlib
 import io
 import pkgutil
 import re
 import zipfile
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 from types import SimpleNamespace
@@ -18,11 +19,12 @@ from harness.routes import define, ok, post
 from harness.support import claim, recompute, sale
 from tests.corrections.rig import dump
 from warrantywatch import web
-from warrantywatch.access import held, keys
+from warrantywatch.access import held, keys, people, sessions
 from warrantywatch.alerts import lifecycle
 from warrantywatch.app import create_app
 from warrantywatch.domain.findings import SHARED_PART, Finding
 from warrantywatch.domain.holding import Holding
+from warrantywatch.settings import Settings
 
 MARK = "zqx"
 OWN, OTHER = "boiler", f"{MARK}-kettle"
@@ -69,11 +71,28 @@ def things_of(client, product, import_id):
     }
 
 
+def member_of(app, services, group):
+    person, grants = people.Person("u-1", "ann", (group,)), services.settings.oidc_groups
+    token = people.begin(services.database, person, grants, services.clock(), timedelta(hours=1))
+    headers = {sessions.CSRF_HEADER: sessions.csrf_token(token)}
+    return TestClient(app, "http://127.0.0.1:8000", headers=headers, cookies={sessions.COOKIE: token})
+
+
 @pytest.fixture
-def scene(services):
+def scene(request, any_services):
+    """Ann has a key, or else is in a group. The provider is never asked, since her session has begun."""
+    services = any_services
+    if is_member := getattr(request, "param", "key") == "group":
+        grants = [{"group": "boilers", "scope": "admin", "products": OWN}]
+        settings = Settings(oidc_issuer="https://id.invalid", oidc_client_id="w", oidc_groups=grants)
+        services = replace(services, settings=settings)
     app = create_app(services, ["api"])
     admin = client_for(app, services, "root")
-    ann = client_for(app, services, "ann", Holding.of([OWN]))
+    ann = (
+        member_of(app, services, "boilers")
+        if is_member
+        else client_for(app, services, "ann", Holding.of([OWN]))
+    )
     define(admin, OWN, family="heating")
     with ann:
         imports = stock(ann, OWN, "heating")["import_id"], stock(admin, OTHER, f"{MARK}-family")["import_id"]
@@ -125,7 +144,9 @@ def marked_rows(services):
     return {name: [row for row in tables[name] if MARK in str(row)] for name in tables.keys() - {"audit_log"}}
 
 
-def test_no_route_or_page_shows_or_changes_another_product(scene, services):
+@pytest.mark.parametrize(("database_url", "scene"), [("sqlite", "key"), ("postgres", "group")], indirect=True)
+def test_no_route_or_page_shows_or_changes_another_product(scene, any_services):
+    services = any_services
     ann, before, every = scene.ann, marked_rows(services), operations()
     assert len(every) > 130
     for path in ("/metrics", "/", "/v1/parts", "/v1/totals"):  # This also fills the caches.
@@ -195,7 +216,9 @@ def test_no_route_or_page_shows_or_changes_another_product(scene, services):
     assert closed >= OPERATOR_ONLY and not held.is_open("GET", "/v1/a-route-of-a-later-release")
 
 
-def test_writes_and_questions_that_name_another_product_are_refused(scene, services):
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+def test_writes_and_questions_that_name_another_product_are_refused(scene, any_services):
+    services = any_services
     ann, other, before = scene.ann, scene.other, marked_rows(services)
     events = [
         sale("new", product=OTHER),

@@ -18,6 +18,7 @@ UNRELATED = {
     "api_keys",
     "audit_log",
     "sessions",
+    "sign_ons",
     "destinations",
     "erasures",
     "outbox",

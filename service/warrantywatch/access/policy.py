@@ -16,6 +16,10 @@ SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
 PROBES = frozenset({"/healthz", "/readyz"})
 SIGN_IN = "/sign-in"
 SIGN_OUT = "/sign-out"
+SIGN_ON = "/sign-in/oidc"
+SIGN_ON_CALLBACK = "/sign-in/oidc/callback"
+SIGN_OFF = "/sign-in/oidc/end"
+DOORS = frozenset({SIGN_IN, SIGN_OUT, SIGN_ON, SIGN_ON_CALLBACK, SIGN_OFF})
 
 _INGEST = frozenset({"/v1/events", "/v1/imports"})
 _ADMIN_READS = frozenset({"/audit", "/v1/audit"})
@@ -32,7 +36,7 @@ def is_page(path: str) -> bool:
 
 def needed_scope(method: str, path: str) -> Scope | None:
     """None where a stranger may enter. A `/` inside a name must still be `%2F` in the path."""
-    if path in (SIGN_IN, SIGN_OUT):
+    if path in DOORS:
         return None
     if path.rstrip("/") in _ADMIN_READS:
         return Scope.ADMIN

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from warrantywatch.access.keys import digest
 from warrantywatch.access.policy import ANONYMOUS, Scope, granted
 from warrantywatch.domain.errors import BadInputError
-from warrantywatch.store import audit, keys
+from warrantywatch.store import audit, keys, sign_ons
 from warrantywatch.store.database import Connection, Database
 
 COOKIE = "warrantywatch_session"
@@ -21,11 +21,13 @@ _FIELD = re.compile(
 )
 
 
-def _record_refusal(database: Database, actor: str, now: datetime) -> None:
+def record_refusal(database: Database, actor: str, now: datetime, reason: str) -> None:
+    """Each name and reason at most once a minute. The reason is one of the service's own few texts."""
+    action = "session.refuse"
     with database.read() as connection:
-        if audit.has_since(connection, "session.refuse", now - _REFUSAL_GAP):
+        if audit.has_since(connection, actor, action, reason, now - _REFUSAL_GAP):
             return
-    database.transact(lambda connection: audit.record(connection, now, actor, "session.refuse"))
+    database.transact(lambda connection: audit.record(connection, now, actor, action, target=reason))
 
 
 def begin(database: Database, secret: str, now: datetime, length: timedelta) -> str:
@@ -34,10 +36,10 @@ def begin(database: Database, secret: str, now: datetime, length: timedelta) -> 
     with database.read() as connection:
         key = next((key for key in keys.in_force(connection) if key.digest == wanted), None)
     if key is None:
-        _record_refusal(database, ANONYMOUS, now)
+        record_refusal(database, ANONYMOUS, now, "the key is unknown or revoked")
         raise BadInputError("key", "is unknown or revoked; check that all of it was copied")
     if Scope.READ not in granted(key.scopes):
-        _record_refusal(database, key.name, now)
+        record_refusal(database, key.name, now, "the key can only send events")
         raise BadInputError("key", "can only send events; sign in with a read or admin key")
     token = secrets.token_hex(32)
 
@@ -55,7 +57,11 @@ def key_of(database: Database, token: str, now: datetime) -> keys.Key | None:
 
 
 def end(database: Database, token: str) -> None:
-    database.transact(lambda connection: keys.delete_session(connection, digest(token)))
+    def delete(connection: Connection) -> None:
+        keys.delete_session(connection, digest(token))
+        sign_ons.delete_one(connection, digest(token))
+
+    database.transact(delete)
 
 
 def csrf_token(token: str) -> str:

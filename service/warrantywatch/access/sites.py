@@ -47,7 +47,7 @@ def host_name(host: str) -> str:
 class Sites:
     def __init__(self, settings: Settings) -> None:
         self._public = _split(settings.public_url)
-        self._public_is_https = settings.public_url.lower().startswith("https:")
+        self._public_is_https = settings.public_is_https
         self._names = {*settings.allowed_hosts, *(self._public or ())[:1]}
         self._endings = tuple(name[1:] for name in settings.allowed_hosts if name.startswith("*"))
         self._on_network = settings.allow_unauthenticated

@@ -12,7 +12,7 @@ from fastapi.responses import RedirectResponse
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from warrantywatch.access import policy, sessions
+from warrantywatch.access import people, policy, sessions
 from warrantywatch.access.sites import Sites, is_loopback
 from warrantywatch.api.audit_trail import AuditTrail
 from warrantywatch.api.gate import STRANGER, Caller, Gate, RefusedError, Visit
@@ -114,8 +114,8 @@ def install(app: FastAPI, services: Services | None) -> None:
 
 
 def check_listening(services: Services, host: str) -> None:
-    """Refuses to serve other machines with no key, unless the operator has opted out."""
-    if is_loopback(host.lower()) or services.settings.allow_unauthenticated:
+    """Refuses to serve other machines with no key or provider, unless the operator has opted out."""
+    if is_loopback(host.lower()) or services.settings.allow_unauthenticated or services.settings.oidc_issuer:
         return
     with services.database.read() as connection:
         if keys.in_force(connection):
@@ -140,7 +140,9 @@ async def _caller(request: Request) -> Caller:
 CallerDep = Annotated[Caller, Depends(_caller)]
 
 
-def _with_cookie(request: Request, target: str, token: str, lasts: timedelta) -> Response:
+def _with_cookie(
+    request: Request, target: str, token: str, lasts: timedelta, secure: bool = False
+) -> Response:
     settings = request.app.state.services.settings
     by_proxy = Sites(settings).is_https(request.headers.get("host", ""), request.headers.get("origin"))
     response = RedirectResponse(target, 303)
@@ -149,7 +151,7 @@ def _with_cookie(request: Request, target: str, token: str, lasts: timedelta) ->
         token,
         int(lasts.total_seconds()),
         path=settings.public_path or "/",
-        secure=request.scope["scheme"] == "https" or by_proxy,
+        secure=secure or request.scope["scheme"] == "https" or by_proxy,
         httponly=True,
         samesite="lax",  # Under strict, the link in an alert would always ask for the key again.
     )
@@ -177,7 +179,19 @@ def sign_in(request: Request, key: str, target: str | None = None) -> Response:
     return _with_cookie(request, own_path(target), token, lasts)
 
 
+def sign_on(request: Request, person: people.Person, target: str) -> Response:
+    """As `sign_in`, for one whom the provider has vouched for. Raises SignInRefusedError."""
+    services: Services = request.app.state.services
+    settings = services.settings
+    lasts = timedelta(hours=settings.session_hours)
+    token = people.begin(services.database, person, settings.oidc_groups, services.clock(), lasts)
+    _end_session(request)
+    # The provider sends the browser to the public address, whatever Host the proxy then passes on.
+    return _with_cookie(request, own_path(target), token, lasts, settings.public_is_https)
+
+
 def sign_out(request: Request) -> Response:
     """Ends the session on every replica, and redirects to the sign-in page. It blocks."""
     _end_session(request)
-    return _with_cookie(request, policy.SIGN_IN, "", timedelta())
+    query = "?left=true" if caller(request).rights else ""
+    return _with_cookie(request, policy.SIGN_IN + query, "", timedelta())

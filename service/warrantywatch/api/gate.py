@@ -2,13 +2,14 @@
 
 import logging
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import cookie_parser
 from starlette.types import Scope as Connection
 
-from warrantywatch.access import held, keys, policy, sessions
+from warrantywatch.access import held, keys, people, policy, sessions
+from warrantywatch.access.groups import Rights, rights_of
 from warrantywatch.access.keyring import Keyring
 from warrantywatch.access.policy import Scope
 from warrantywatch.access.sites import Sites, is_loopback
@@ -33,7 +34,12 @@ class Caller:
     name: str = policy.ANONYMOUS
     scopes: frozenset[Scope] = frozenset()
     csrf_token: str = ""  # Only a session has one.
-    holding: Holding | None = None  # None reaches all products.
+    holding: Holding | None = None  # For this request. None reaches all products.
+    rights: Rights = field(default_factory=dict, hash=False)  # Only a person has them, from their groups.
+
+    def holding_for(self, scope: Scope | None) -> Holding | None:
+        """A key has one holding. A person may read more products than they may change."""
+        return self.rights.get(scope, self.holding) if scope else self.holding
 
     @property
     def signed_in(self) -> bool:
@@ -100,7 +106,7 @@ class Gate:
         if visit.method in policy.SAFE_METHODS:
             if visit.path == "/metrics" and self._services.settings.public_metrics:
                 return STRANGER
-            if needed is None and visit.path not in ("/readyz", policy.SIGN_IN, policy.SIGN_OUT):
+            if needed is None and visit.path != "/readyz" and visit.path not in policy.DOORS:
                 return STRANGER
         elif needed is None:
             self._refuse_cross_site(visit)
@@ -111,7 +117,11 @@ class Gate:
                 return STRANGER
             raise
         if needed and needed not in caller.scopes:
+            if caller.rights:
+                raise RefusedError(403, f"no group of {caller.name!r} has the {needed} scope; ask for one")
             raise RefusedError(403, f"the key {caller.name!r} lacks the {needed} scope; use one that has it")
+        if caller.rights:
+            caller = replace(caller, holding=caller.holding_for(needed))
         if caller.holding and not held.is_open(visit.method, visit.path):
             raise RefusedError(403, f"{caller.name!r} is held to some products, and this needs access to all")
         return caller
@@ -129,8 +139,11 @@ class Gate:
                 raise _unavailable() from None
         product = held.product_needed(visit.method, visit.path)
         if product is not None and product not in sight.products:
+            if holding != caller.holding_for(Scope.READ):  # They may be looking at it.
+                raise RefusedError(403, f"no group of {caller.name!r} may change a product of that name")
             raise products.absent(product)
-        return sight
+        narrower = (each for each in caller.rights.values() if each and each | holding == holding)
+        return replace(sight, narrower=tuple(narrower))
 
     async def _identify(self, visit: Visit) -> Caller:
         secret = visit.key
@@ -151,7 +164,7 @@ class Gate:
             if key is None:
                 raise RefusedError(401, "the key is unknown; check that all of it was copied")
             return Caller(key.name, policy.granted(key.scopes), holding=key.holding)
-        if copy.by_digest:
+        if copy.by_digest or self._services.settings.oidc_issuer:
             return await self._signed_in(visit)
         self._refuse_outsiders(visit)
         if not (current or watched):
@@ -163,15 +176,25 @@ class Gate:
         if not token:
             detail = f"an API key is needed; send it as `Authorization: Bearer {keys.PREFIX}...`"
             raise RefusedError(401, detail, may_sign_in=True)
-        services = self._services
         try:
-            key = await run_in_threadpool(sessions.key_of, services.database, token, services.clock())
+            caller = await run_in_threadpool(self._behind_session, token)
         except UnavailableError:
             raise _unavailable() from None
-        if key is None:
+        if caller is None:
             raise RefusedError(401, "the session has ended; sign in again", may_sign_in=True)
         self._refuse_cross_site(visit)
-        return Caller(key.name, policy.granted(key.scopes), sessions.csrf_token(token), key.holding)
+        return caller
+
+    def _behind_session(self, token: str) -> Caller | None:
+        database, settings, now = self._services.database, self._services.settings, self._services.clock()
+        csrf_token = sessions.csrf_token(token)
+        if settings.oidc_issuer and (person := people.sign_on_of(database, token, now)):
+            rights = rights_of(person.member_of, settings.oidc_groups)
+            if Scope.READ not in rights:
+                return None
+            return Caller(person.name, frozenset(rights), csrf_token, rights[Scope.READ], rights)
+        key = sessions.key_of(database, token, now)
+        return key and Caller(key.name, policy.granted(key.scopes), csrf_token, key.holding)
 
     def _refuse_outsiders(self, visit: Visit) -> None:
         # A forwarding header can set the peer, but not the address at which the connection came in.

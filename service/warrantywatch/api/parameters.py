@@ -11,6 +11,8 @@ from fastapi.routing import APIRoute
 from pydantic import BaseModel
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from warrantywatch.access.policy import SIGN_ON_CALLBACK
+
 log = logging.getLogger(__name__)
 
 HEADER = "Unknown-Parameters"
@@ -63,6 +65,8 @@ class ReportUnknownParameters:
         """Such as `asof; meant=as_of, colour`. Values are left out, since one may be a secret."""
         route = scope.get("route")
         if route is None or not hasattr(route, "dependant"):
+            return ""
+        if route.path == SIGN_ON_CALLBACK:  # Each provider adds parameters of its own.
             return ""
         if id(route) not in self._known:
             self._known[id(route)] = declared_parameters(route)

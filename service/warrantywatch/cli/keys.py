@@ -38,7 +38,8 @@ def create(
     holding = Holding.of(product or (), family or ()) if product or family else None
     with open_services() as services:
         with services.database.read() as connection:
-            first, memberships = not stored.every(connection), families.memberships(connection)
+            first = not (stored.every(connection) or services.settings.oidc_issuer)
+            memberships = families.memberships(connection)
         secret = services.database.transact(
             lambda connection: keys.create(connection, name, scope, services.clock(), local_actor(), holding)
         )
@@ -95,7 +96,7 @@ def revoke(name: Annotated[str, typer.Argument(help="The key's name, or the key 
 
     with open_services() as services, services.database.write() as connection:
         name = keys.revoke(connection, name, services.clock(), local_actor())
-        last = not stored.in_force(connection)
+        last = not (stored.in_force(connection) or services.settings.oidc_issuer)
     _wait_for_replicas()
     console.print(f"Revoked {name}.")
     if last:
@@ -112,6 +113,7 @@ def purge(yes: Annotated[bool, typer.Option("--yes", help="Do not ask.")] = Fals
     with open_services() as services:
         with services.database.read() as connection:
             opens = bool(keys.every(connection)) and not keys.in_force(connection)
+        opens = opens and not services.settings.oidc_issuer
         if opens and not yes:
             typer.confirm("No key will be left, so the service will stop asking for one. Go on?", abort=True)
         with services.database.write() as connection:

@@ -28,6 +28,7 @@ from warrantywatch.cli import (
     report,
     sensitivity,
     serve,
+    sessions,
 )
 from warrantywatch.cli.common import console, errors
 from warrantywatch.domain.errors import WarrantyWatchError
@@ -79,6 +80,7 @@ app.add_typer(import_history.app, name="imports")
 app.add_typer(alerts.app, name="alerts")
 app.add_typer(dead_letters.app, name="dead-letters")
 app.add_typer(keys.app, name="keys")
+app.add_typer(sessions.app, name="sessions")
 
 
 @app.command()

@@ -83,6 +83,10 @@ class DeliverySettings(SettingsGroup):
         """Such as `/warranty`, or nothing. Percent-encoded, so it is safe in a header and in HTML."""
         return quote(urlsplit(self.public_url).path, safe="/%:+,=!$*()")
 
+    @property
+    def public_is_https(self) -> bool:
+        return self.public_url.lower().startswith("https:")
+
     @field_validator("webhook_secrets")
     @classmethod
     def _sign_every_webhook(

@@ -19,7 +19,7 @@ _PLAIN_TEXT = frozenset(
     {
         *("product", "products", "family", "families", "scopes", "state", "kind", "rule", "type", "month"),
         *("currency", "period", "timezone", "measure", "window", "distribution", "driver", "unit", "part"),
-        *("failure_class", "severity", "alert_id", "format", "parameters"),
+        *("failure_class", "severity", "alert_id", "format", "parameters", "member_of"),
     }
 )
 # These pick claims or units by any value, which can be a number or a field's name. Notes have free names.

@@ -61,9 +61,9 @@ def record(
         actions.append(action)
 
 
-def has_since(connection: Connection, action: str, since: datetime) -> bool:
-    query = select(audit_log.c.row_id).where(audit_log.c.at > since, audit_log.c.action == action)
-    return connection.scalar(query.limit(1)) is not None
+def has_since(connection: Connection, actor: str, action: str, target: str, since: datetime) -> bool:
+    query = select(audit_log.c.row_id).filter_by(actor=actor, action=action, target=target)
+    return connection.scalar(query.where(audit_log.c.at > since).limit(1)) is not None
 
 
 def _conditions(wanted: AuditFilter) -> Iterator[ColumnElement[bool]]:

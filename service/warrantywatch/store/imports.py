@@ -41,10 +41,10 @@ def _holding() -> str | None:
 
 def _seen() -> list[ColumnElement[bool]]:
     """A file may hold any product's rows, so a held caller sees only the imports of those held like them."""
-    if (holding := _holding()) is None:
+    if (sight := visible.sight()) is None:
         return []
     return [
-        imports.c.holding == holding,
+        imports.c.holding.in_([visible.as_text(each) for each in (sight.holding, *sight.narrower)]),
         imports.c.product.is_(None) | and_(*visible.rows(imports.c.product)),
     ]
 

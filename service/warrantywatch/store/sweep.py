@@ -32,8 +32,8 @@ from warrantywatch.store.dead_letters import NewLetter
 from warrantywatch.store.events import ID, PRODUCT, Identity
 from warrantywatch.store.tables import dead_letters, event_versions, sales_rollup
 
-# These hold the operator's keys and the list itself, and nothing that came with an event.
-_UNSWEPT = ("api_keys", "sessions", "erasures")
+# These hold the operator's keys, the sessions and the list itself, and nothing that came with an event.
+_UNSWEPT = ("api_keys", "sessions", "sign_ons", "erasures")
 # These are rewritten row by row, by functions of their own; all but `origin`.
 _APART = (*(table.name for table in events.TABLES.values()), event_versions.name, dead_letters.name)
 _AT_ONCE = 200

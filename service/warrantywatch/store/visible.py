@@ -21,6 +21,7 @@ from warrantywatch.domain.holding import Holding
 class Sight:
     holding: Holding
     products: frozenset[str]  # What the holding reached when the request began.
+    narrower: tuple[Holding, ...] = ()  # Those within it under which the same person may have imported.
 
 
 _SIGHT = ContextVar[Sight | None]("sight", default=None)

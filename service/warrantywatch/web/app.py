@@ -50,3 +50,7 @@ def install(app: FastAPI) -> None:
         sign_in,
     ):
         app.include_router(module.router, include_in_schema=False)
+    if (services := app.state.services) and services.settings.oidc_issuer:
+        from warrantywatch.web import sign_on  # Authlib is loaded only where it is used.
+
+        sign_on.install(app, services)

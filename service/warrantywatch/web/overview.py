@@ -82,7 +82,7 @@ def overview(
         letters = dead_letters.count_open(connection)
     if not summaries:
         settings = services.settings
-        is_proxied = settings.public_path or settings.public_url.lower().startswith("https:")
+        is_proxied = settings.public_path or settings.public_is_https
         address = settings.public_url if is_proxied else str(request.base_url).rstrip("/")
         return page(request, "welcome.html", letters=letters, address=address)
     untaken = Counter(

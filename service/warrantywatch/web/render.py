@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, TypeVar
-from urllib.parse import quote, urlencode
+from urllib.parse import quote, unquote, urlencode
 
 from fastapi import Depends, Query, Request, Response
 from fastapi.responses import HTMLResponse
@@ -17,6 +17,7 @@ from warrantywatch.access import held
 from warrantywatch.access.policy import needed_scope
 from warrantywatch.api.access import caller
 from warrantywatch.api.paths import segment
+from warrantywatch.domain.holding import Holding
 from warrantywatch.store import products
 from warrantywatch.store.database import Connection
 from warrantywatch.web import formats
@@ -100,6 +101,14 @@ def _templates() -> Environment:
     return templates
 
 
+def _products_shown(request: Request, context: dict[str, Any]) -> set[str]:
+    """Those that the page's actions would change, where it is about a product or a thing of one."""
+    names = {unquote(request.path_params["product"]).strip()} if "product" in request.path_params else set()
+    for thing in filter(None, map(context.get, ("alert", "case", "letter"))):
+        names |= {getattr(thing, "product", None) or "", *getattr(thing, "products", ())}
+    return names
+
+
 def page(request: Request, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:
     who = caller(request)
     query = {name: request.query_params.getlist(name) for name in request.query_params}
@@ -108,10 +117,20 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
         """This page with other parameters. Any change but of `offset` goes back to the first rows."""
         return url("", **query | {"offset": None} | changes) or "?"
 
-    def may(method: str, path: str) -> bool:
-        return needed_scope(method, path) in who.scopes and (not who.holding or held.is_open(method, path))
-
     services = request.app.state.services
+
+    @cache
+    def covers_page(holding: Holding) -> bool:
+        return _products_shown(request, context) <= held.sight_of(services.database, holding).products
+
+    def may(method: str, path: str) -> bool:
+        if (scope := needed_scope(method, path)) not in who.scopes:
+            return False
+        holding = who.holding_for(scope)
+        return not holding or (
+            held.is_open(method, path) and (holding == who.holding or covers_page(holding))
+        )
+
     public_path = services.settings.public_path
     common = {
         "who": who,

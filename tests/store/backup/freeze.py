@@ -15,8 +15,9 @@ from fastapi.testclient import TestClient
 
 from harness.support import Clock, claim, recompute, retirement, sale
 from warrantywatch import __version__
-from warrantywatch.access import keys, sessions
+from warrantywatch.access import keys, people, sessions
 from warrantywatch.app import build_services, create_app
+from warrantywatch.config.sign_on import GroupGrant
 from warrantywatch.domain.findings import LostMessages
 from warrantywatch.settings import Settings
 from warrantywatch.store import outbox, positions, transfer
@@ -81,6 +82,8 @@ def fill(services):
     database, now = services.database, services.clock()
     secret = database.transact(lambda connection: keys.create(connection, "ann", ["admin"], now, "test"))
     sessions.begin(database, secret, now, timedelta(hours=1))
+    person, grant = people.Person("u-7", "bea@example.com", ("qa",)), GroupGrant(group="qa", scope="read")
+    people.begin(database, person, [grant], now, timedelta(hours=1))
     database.transact(lambda connection: outbox.register(connection, "kafka", now))
     with database.write() as connection:
         positions.advance(connection, {("warranty.claims", 0): 2**40})
