@@ -1,4 +1,4 @@
-"""Keys and groups that are held to products. Everything of the other product's is marked, and must never show."""
+"""Held keys and groups. Everything of the other product's is marked, and must never show."""
 
 import importlib
 import io

@@ -194,7 +194,7 @@ class Gate:
                 return None
             return Caller(person.name, frozenset(rights), csrf_token, rights[Scope.READ], rights)
         key = sessions.key_of(database, token, now)
-        return key and Caller(key.name, policy.granted(key.scopes), csrf_token, key.holding)
+        return Caller(key.name, policy.granted(key.scopes), csrf_token, key.holding) if key else None
 
     def _refuse_outsiders(self, visit: Visit) -> None:
         # A forwarding header can set the peer, but not the address at which the connection came in.
