@@ -7,6 +7,7 @@ from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
 from warrantywatch.analytics.curves import Plan
+from warrantywatch.analytics.detection.checkpoints import Checkpoints
 from warrantywatch.analytics.facts import Facts
 from warrantywatch.analytics.learned.outlook import Outlook, learn
 from warrantywatch.analytics.pricing.plan import build_plan
@@ -28,6 +29,7 @@ class Analysis:
     facts: Facts
     computed_at: datetime
     data_version: int = 0
+    checkpoints: Checkpoints | None = None  # From which the early warning goes on.
 
     @property
     def definition(self) -> ProductDefinition:

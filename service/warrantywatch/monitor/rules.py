@@ -64,7 +64,11 @@ def _reliability_targets(inputs: RuleInputs) -> Rule:
 def _early_warning(inputs: RuleInputs) -> Rule:
     analysis = inputs.analysis
     warning = EarlyWarning(
-        analysis.facts, analysis.plan, inputs.accepted, partial(expected_in_periods, analysis)
+        analysis.facts,
+        analysis.plan,
+        inputs.accepted,
+        partial(expected_in_periods, analysis),
+        analysis.checkpoints,
     )
 
     def on(day: int) -> Outcome:

@@ -63,7 +63,7 @@ def sensitivity(
     """For a lasting rise that begins after the analysis's day. With `part`, that is the only part listed."""
     if not 1 < factor <= MAX_FACTOR:
         raise BadInputError("factor", f"must be over 1 and at most {MAX_FACTOR:g}; 2 is a doubling")
-    watcher = Watcher(analysis.facts, analysis.plan, accepted)
+    watcher = Watcher(analysis.facts, analysis.plan, accepted, analysis.checkpoints)
     watcher.advance(analysis.facts.as_of)
     points = watcher.operating_points()
     whole = points.pop(None, None)

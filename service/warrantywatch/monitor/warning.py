@@ -7,6 +7,7 @@ from functools import partial
 from typing import get_args
 
 from warrantywatch.analytics.curves import Plan
+from warrantywatch.analytics.detection.checkpoints import Checkpoints
 from warrantywatch.analytics.detection.feeds import surges
 from warrantywatch.analytics.detection.watcher import Watcher
 from warrantywatch.analytics.facts import Facts
@@ -49,9 +50,10 @@ class EarlyWarning:
         plan: Plan | None,
         accepted: Sequence[AcceptedLevel] = (),
         prediction: Prediction | None = None,
+        checkpoints: Checkpoints | None = None,
     ) -> None:
         self._facts, self._prediction = facts, prediction
-        self._watcher = Watcher(facts, plan, accepted)
+        self._watcher = Watcher(facts, plan, accepted, checkpoints)
         self._surges = surges(facts)
 
     def on(self, day: int) -> tuple[list[Concern], frozenset[AlertKind]]:

@@ -3,6 +3,7 @@
 Claims are counted by step of report, since dear ones may always take longer to come in.
 """
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -22,6 +23,7 @@ from warrantywatch.analytics.detection.timeline import (
     add_to_cells,
     by_appearance,
     window_masks,
+    with_room,
 )
 from warrantywatch.analytics.detection.tuning import TUNING
 from warrantywatch.analytics.record.dispersion import between_group_variance
@@ -89,9 +91,11 @@ class CostCharts:
     ) -> None:
         self._timeline, self._reports, self._budget = timeline, reports, budget
         self._windows = timeline.windows(*TUNING.windows[:-1])
-        parts = by_appearance(reports.claims.part, plan.curves[0].parts if plan else (), reports.seen)
+        parts = with_room(
+            by_appearance(reports.claims.part, plan.curves[0].parts if plan else (), reports.seen)
+        )
         self.families = {PART: parts} | {
-            CLAIM_ATTRIBUTE + n: by_appearance(v, days=reports.seen) for n, v in attributes.items()
+            CLAIM_ATTRIBUTE + n: with_room(by_appearance(v, days=reports.seen)) for n, v in attributes.items()
         }
         self._tested = {name: np.array([n != OTHER for n in v.names]) for name, v in self.families.items()}
         self._years = (reports.claims.claimed - timeline.edges[0]) / DAYS_PER_YEAR
@@ -112,7 +116,7 @@ class CostCharts:
             name: np.zeros((4, len(timeline), len(labels.names) + 1))
             for name, labels in self.families.items()
         }
-        self._touched, self._taught = len(reports), 0
+        self._touched, self._taught = sys.maxsize, 0
         self._noise = 0.0
 
     def receive(self, rows: slice) -> None:

@@ -1,7 +1,7 @@
 """What the families of scopes within a product have in common: each member is tested against the rest."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from warrantywatch.analytics.detection.significance import (
 )
 from warrantywatch.analytics.detection.timeline import Now, Reports, Timeline, add_to_cells
 from warrantywatch.analytics.detection.tuning import TUNING, Test
+from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.record.dispersion import ScopeDispersion
 
 LEAST_EXPECTED = 0.005  # Keeps a ratio finite.
@@ -30,6 +31,7 @@ class Setting:
     reports: Reports
     product: ProductBaseline
     budget: FalseAlarmBudget
+    memo: UnitMemo = field(default_factory=UnitMemo)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,14 +1,18 @@
 """Divides units and their claims into peers: by batch, production date, sale date or attribute."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Ints, Labels
-from warrantywatch.analytics.detection.timeline import Reports, Timeline
+from warrantywatch.analytics.detection.timeline import SPARE, Reports, Timeline
 from warrantywatch.analytics.detection.tuning import TUNING
+from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.facts import Units
 from warrantywatch.domain.periods import first_day, period_of, to_date
+
+_ROOM = 16  # Groups that come week by week have room in blocks of so many, so that tables seldom grow.
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,53 +22,94 @@ class Grouping:
     ordered: bool  # Neighbours are alike, so runs of them are tested too.
 
 
-def by_label(units: Units, of_units: Labels, reports: Reports, of_claims: Labels, ordered: bool) -> Grouping:
+def _with_room(names: tuple[str, ...]) -> tuple[str, ...]:
+    return names + (SPARE,) * (-len(names) % _ROOM)
+
+
+@dataclass(frozen=True, eq=False)
+class LabelGroups:
     """In order of production, as far as each label's first sale tells it; else in order of first sale."""
-    rows = np.flatnonzero(of_units.codes != UNKNOWN)
-    made = np.where(units.produced == UNKNOWN, units.sold, units.produced)
-    rows = rows[np.lexsort((made[rows], units.sold[rows]))]
-    labels, first = np.unique(of_units.codes[rows], return_index=True)
-    order = np.lexsort((labels, made[rows[first]], units.sold[rows[first]]))
-    labels, first = labels[order], rows[first][order]
-    sold = units.sold[first]
 
-    day_starts, day_ends = sold.searchsorted(sold), sold.searchsorted(sold, side="right")
-    rank = np.arange(len(labels))
-    size = -(-(day_ends - day_starts) // TUNING.groups_a_day)
-    leader = np.where(rank < TUNING.own_groups, rank, day_starts + (rank - day_starts) // size * size)
-    leaders, pool = np.unique(leader, return_inverse=True)
-    sequence = np.lexsort((leaders, made[first[leaders]]))
+    units: Ints  # The group of each row.
+    labels: tuple[str, ...]
+    group: Ints  # Of each label, and then of none.
+    on_sale: Ints  # Likewise: the day of its first sale.
+    names: tuple[str, ...]  # Of the groups.
 
-    group, on_sale = np.full(len(of_units.names) + 1, UNKNOWN), np.full(len(of_units.names) + 1, NEVER)
-    group[labels], on_sale[labels] = np.argsort(sequence)[pool], sold
-    label = of_claims.coded_as(of_units.names)
-    counted = reports.placed & (on_sale[label] <= reports.claims.claimed) & (reports.claim_step >= 0)
-    names = tuple(of_units.names[code] for code in labels[leaders[sequence]].tolist())
-    return Grouping(group[of_units.codes], Labels(np.where(counted, group[label], UNKNOWN), names), ordered)
+    @classmethod
+    def of(cls, units: Units, of_units: Labels) -> Self:
+        firsts = np.full(len(of_units.names) + 1, np.iinfo(np.int64).max)
+        if of_units.names:
+            made = np.where(units.produced == UNKNOWN, units.sold, units.produced)
+            np.minimum.at(firsts, of_units.codes, units.sold * NEVER + made)
+        labels = np.flatnonzero(firsts[:-1] < np.iinfo(np.int64).max)
+        labels = labels[np.argsort(firsts[labels], kind="stable")]
+        sold, made = np.divmod(firsts[labels], NEVER)
+
+        day_starts, day_ends = sold.searchsorted(sold), sold.searchsorted(sold, side="right")
+        rank = np.arange(len(labels))
+        size = -(-(day_ends - day_starts) // TUNING.groups_a_day)
+        leader = np.where(rank < TUNING.own_groups, rank, day_starts + (rank - day_starts) // size * size)
+        leaders, pool = np.unique(leader, return_inverse=True)
+        sequence = np.lexsort((leaders, made[leaders]))
+
+        group, on_sale = np.full(len(firsts), UNKNOWN), np.full(len(firsts), NEVER)
+        group[labels], on_sale[labels] = np.argsort(sequence)[pool], sold
+        names = tuple(of_units.names[code] for code in labels[leaders[sequence]].tolist())
+        rows = group[of_units.codes] if names else np.broadcast_to(UNKNOWN, len(units))
+        return cls(rows, of_units.names, group, on_sale, names)
+
+    def with_claims(self, reports: Reports, of_claims: Labels, ordered: bool) -> Grouping:
+        if not self.names:
+            return Grouping(self.units, Labels(np.broadcast_to(UNKNOWN, len(reports))), ordered)
+        label = Labels(np.append(np.arange(len(of_claims.names)), UNKNOWN), of_claims.names).coded_as(
+            self.labels
+        )
+        counted = self.on_sale[label][of_claims.codes] <= reports.claims.claimed
+        counted &= reports.placed & (reports.claim_step >= 0)
+        codes = np.where(counted, self.group[label][of_claims.codes], UNKNOWN)
+        return Grouping(self.units, Labels(codes, _with_room(self.names) if ordered else self.names), ordered)
 
 
-def by_sale(units: Units, reports: Reports, timeline: Timeline, aged: Bools) -> Grouping:
-    steps, group = np.unique(timeline.index(units.sold), return_inverse=True)
-    names = tuple(str(to_date(day)) for day in timeline.edges[steps])
-    lookup = np.full(len(timeline) + 1, UNKNOWN)
-    lookup[steps] = np.arange(len(steps))
-    return Grouping(
-        group, Labels(np.where(aged, lookup[timeline.index(reports.claims.sold)], UNKNOWN), names), True
-    )
+def by_label(units: Units, of_units: Labels, reports: Reports, of_claims: Labels, ordered: bool) -> Grouping:
+    return LabelGroups.of(units, of_units).with_claims(reports, of_claims, ordered)
 
 
-def by_production(units: Units, reports: Reports, timeline: Timeline) -> Grouping:
+def by_sale(
+    units: Units, reports: Reports, timeline: Timeline, aged: Bools, memo: UnitMemo | None = None
+) -> Grouping:
+    def groups() -> tuple[Ints, Ints, tuple[str, ...]]:
+        step = timeline.index(units.sold)
+        steps, lookup = np.flatnonzero(np.bincount(step)), np.full(len(timeline) + 1, UNKNOWN)
+        lookup[steps] = np.arange(len(steps))
+        return lookup[step], lookup, tuple(str(to_date(day)) for day in timeline.edges[steps])
+
+    group, lookup, names = memo("sale groups", groups) if memo is not None else groups()
+    codes = np.where(aged, lookup[timeline.index(reports.claims.sold)], UNKNOWN)
+    return Grouping(group, Labels(codes, _with_room(names)), True)
+
+
+def by_production(
+    units: Units, reports: Reports, timeline: Timeline, memo: UnitMemo | None = None
+) -> Grouping:
     """Units that have a production date but no batch, by the step of that date."""
 
     def labels(produced: Ints, batch: Labels) -> Labels:
         dated = (produced != UNKNOWN) & (batch.codes == UNKNOWN)
-        days, code = np.unique(
-            first_day(period_of(produced[dated], timeline.step), timeline.step), False, True
+        if not dated.any():
+            return Labels(np.broadcast_to(UNKNOWN, len(dated)))
+        first = int(produced[dated].min())
+        day = np.where(dated, produced - first, UNKNOWN)
+        days = np.flatnonzero(np.bincount(day + 1)[1:])
+        starts, code = np.unique(
+            first_day(period_of(first + days, timeline.step), timeline.step), False, True
         )
-        codes = np.full(len(produced), UNKNOWN)
-        codes[dated] = code
-        return Labels(codes, tuple(str(to_date(day)) for day in days))
+        codes = np.full(days[-1] + 2, UNKNOWN)
+        codes[days] = code
+        return Labels(codes[day], tuple(str(to_date(start)) for start in starts))
 
-    claims = reports.claims
-    of_units, of_claims = labels(units.produced, units.batch), labels(claims.produced, claims.batch)
-    return by_label(units, of_units, reports, of_claims, ordered=True)
+    def groups() -> LabelGroups:
+        return LabelGroups.of(units, labels(units.produced, units.batch))
+
+    found = memo("production groups", groups) if memo is not None else groups()
+    return found.with_claims(reports, labels(reports.claims.produced, reports.claims.batch), ordered=True)

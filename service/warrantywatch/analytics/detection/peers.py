@@ -4,11 +4,10 @@ The runs are a scan statistic (Kulldorff 1997), with a threshold from the budget
 """
 
 import math
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from warrantywatch.analytics.arrays import Bools, Floats, Ints
 from warrantywatch.analytics.detection.family import LEAST_EXPECTED, Scan, ScopeBaseline, ScopeFamily, Setting
@@ -17,10 +16,9 @@ from warrantywatch.analytics.detection.scopes import Cause, ClaimScope, Signal
 from warrantywatch.analytics.detection.significance import against_rest, poisson_gain, scopes_in_play
 from warrantywatch.analytics.detection.timeline import Now, window_masks
 from warrantywatch.analytics.detection.tuning import TUNING, Test
+from warrantywatch.analytics.detection.unit_cells import CellsInService, UnitCells
 from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.record.dispersion import between_group_variance, healthy_group_variance
-
-_DENSE_GROUPS = 300  # Up to so many, a dense table of groups by step of sale is the quicker to multiply.
 
 
 @lru_cache(maxsize=512)
@@ -75,35 +73,26 @@ class PeerGroups(ScopeFamily):
         self.ordered, self.unit_groups = grouping.ordered, grouping.units
         self._windows = timeline.windows(*TUNING.peer_windows)
         size = len(self.names) + 1
-        # A cell holds the units of one group that were sold in one step; the last group is that of no label.
-        cells, self._cell = np.unique(timeline.index(units.sold) * size + grouping.units % size, False, True)
-        self._cohort, self._group = np.divmod(cells, size)
-        self._in_service = np.bincount(self._cell, units.count, len(cells))
-        shape = size, len(timeline) + 1
-        self._cell_units = self._in_service.copy()
-        sold = csr_array((self._cell_units, (self._group, self._cohort)), shape=shape)
-        self._sold = sold.toarray() if size <= _DENSE_GROUPS else sold
-        order = np.argsort(leaving, kind="stable")
-        self._leaving, self._leavers = leaving[order], (self._cell[order], units.count[order])
-        self._left = 0
-        self._first_step = np.full(size, len(timeline))
-        np.minimum.at(self._first_step, self._group, self._cohort)
+        cells = self._cells = setting.memo(
+            ("cells", name), lambda: UnitCells.of(grouping.units, size - 1, units, leaving, timeline)
+        )
+        self._cohort, self._group, self._first_step = cells.cohort, cells.group, cells.first_step
         self._expected, self._spread = np.zeros((2, len(timeline), size - 1))
         self._per_unit = np.zeros((len(timeline) + 1, setting.product.grid.size))  # Step of sale × age.
         self._totals = np.zeros(len(timeline))
         self._untried: Bools | None = None  # Worked out once for each look.
         self.between = healthy_group_variance(np.zeros(0), np.zeros(0)) if self.ordered else 0.0
 
+    @cached_property
+    def _in_service(self) -> CellsInService:
+        return CellsInService(self._cells)
+
     def look(self, now: Now) -> None:
         step, product, self._untried = now.step, self._setting.product, None
-        if (left := int(self._leaving.searchsorted(step, side="right"))) > self._left:
-            cells, count = self._leavers
-            np.subtract.at(self._in_service, cells[self._left : left], count[self._left : left])
-            self._left = left
         if not product.predicts(step):
             return
         first, last = self._cohort.searchsorted([step - product.grid.size + 1, step + 1])
-        age, units = step - self._cohort[first:last], np.maximum(self._in_service[first:last], 0)
+        age, units = step - self._cohort[first:last], np.maximum(self._in_service.at(step)[first:last], 0)
         curve = product.curve(step)
         by_age = product.table[step] * curve.rate * product.calendar_factor(step)
         by_age[0] *= now.closed
@@ -140,14 +129,14 @@ class PeerGroups(ScopeFamily):
         when = np.ndarray((step + 1, grid.size), buffer=weights, strides=2 * weights.strides)[first:]
         by_cohort = np.zeros((len(self._per_unit), len(grid.knots)))
         by_cohort[first : step + 1] = (self._per_unit[first : step + 1] * when) @ grid.basis
-        ages = np.asarray(self._sold @ by_cohort)[:-1]
+        ages = np.asarray(self._cells.sold @ by_cohort)[:-1]
         return np.asarray(ages / np.maximum(ages.sum(axis=1, keepdims=True), 1e-300))
 
     def ages_by_step(self, cause: Cause, now: Now) -> Floats:
         """Step × knot: how a run's expected claims spread over ages."""
         grid, scope = self._setting.product.grid, cause.scope
         inside = (self._group >= scope.first) & (self._group <= scope.last)
-        units = np.bincount(self._cohort[inside], self._cell_units[inside], len(self._per_unit))
+        units = np.bincount(self._cohort[inside], self._cells.units[inside], len(self._per_unit))
         cohort = np.arange(cause.start, now.step + 1)[:, None] - np.arange(grid.size)
         claims = units[cohort.clip(0)] * self._per_unit[cohort.clip(0), np.arange(grid.size)] * (cohort >= 0)
         ages = claims @ grid.basis

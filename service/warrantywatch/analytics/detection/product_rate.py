@@ -20,6 +20,7 @@ from warrantywatch.analytics.detection.significance import (
 )
 from warrantywatch.analytics.detection.timeline import Now, Reports, Timeline, add_to_cells, window_masks
 from warrantywatch.analytics.detection.tuning import TUNING
+from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.detection.unmatched import vouched_share
 from warrantywatch.analytics.detection.workdays import Workdays
 from warrantywatch.analytics.facts import Units
@@ -53,11 +54,13 @@ class ProductBaseline:
         units: Units,
         exposure: AgeExposure,
         budget: FalseAlarmBudget,
+        memo: UnitMemo | None = None,
     ) -> None:
+        memo = UnitMemo() if memo is None else memo
         self._timeline, self._reports, self._budget = timeline, reports, budget
         self.planned = exposure.plan is not None
         self.grid = exposure.ages
-        self.table = exposure.tested_table(units, timeline)
+        self.table = memo("tested", lambda: exposure.tested_table(units, timeline))
         self._windows, self._ramps = timeline.windows(*TUNING.windows), timeline.windows(*TUNING.ramp_windows)
         self._year = timeline.weeks(52)
         steps, ages = self.table.shape
@@ -68,7 +71,8 @@ class ProductBaseline:
         self.aged: Bools = timely & (reports.age == age) & ((self.table[self._step, age] > 0) | near_expiry)
         self.tested: Bools = timely & ~near_expiry
         self.counts = reports.visits * self.tested
-        self.dispersion = reports.repeat_dispersion(exposure.in_warranty(units, timeline), timeline)
+        in_warranty = memo("in warranty", lambda: exposure.in_warranty(units, timeline))
+        self.dispersion = reports.repeat_dispersion(in_warranty, timeline)
         self._counted_so_far = np.append(0, np.cumsum(self.counts))
         self._lines_so_far = np.append(0, np.cumsum(reports.count * self.tested))
         self._column = np.where(self.aged, age, ages)
@@ -284,8 +288,16 @@ class ProductBaseline:
             curve = replace(curve, covariance=covariance)
         if curve.effects[0] < 0:
             terms[step + 1 :, 0] = 0  # A fall is not carried on: it may stop.
-        factor = np.exp(terms @ curve.effects)
+        return self._with_claims(curve, terms, np.exp(terms @ curve.effects))
+
+    def _with_claims(self, curve: AgeCurve, terms: Floats, factor: Floats) -> _Baseline:
         return _Baseline(curve, terms, factor, self.table @ curve.rate * factor)
+
+    def renew_claims(self) -> None:
+        """For baselines from a checkpoint: their later steps may have gained units since."""
+        distinct = {id(old): old for old in (*self._baselines, self._latest)}
+        new = {key: self._with_claims(old.curve, old.terms, old.factor) for key, old in distinct.items()}
+        self._baselines, self._latest = [new[id(old)] for old in self._baselines], new[id(self._latest)]
 
     def signal(self, now: Now) -> Signal | None:
         """The most surprising of the latest windows, each against what was learned before it began."""

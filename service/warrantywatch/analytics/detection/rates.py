@@ -1,5 +1,6 @@
 """The charts of claim rates over all scopes. A cause is excluded by weighing its claims down."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -36,7 +37,8 @@ def _families(
     setting: Setting, units: Units, exposure: AgeExposure, attributes: dict[str, Labels]
 ) -> list[ScopeFamily]:
     reports, timeline = setting.reports, setting.timeline
-    claims, leaving, planned = reports.claims, timeline.leaving_steps(units), exposure.planned_parts()
+    claims, planned, memo = reports.claims, exposure.planned_parts(), setting.memo
+    leaving = memo("leaving", lambda: timeline.leaving_steps(units))
     names = by_appearance(claims.part, exposure.plan.curves[0].parts if exposure.plan else (), reports.seen)
     parts = LabelShares(setting, PART, "part", names, planned, reports.part_visits)
     families: list[ScopeFamily] = [parts] if parts.names else []
@@ -47,18 +49,21 @@ def _families(
             if crossed and parts.names:
                 families.append(PartInPeers(setting, crossed, peers, parts))
 
+    def groups(name: str, labels: Labels) -> groupings.LabelGroups:
+        return memo(("groups", name), lambda: groupings.LabelGroups.of(units, labels))
+
     add_peers(
-        BATCH, groupings.by_label(units, units.batch, reports, claims.batch, True), "batch", "part_batch"
+        BATCH, groups(BATCH, units.batch).with_claims(reports, claims.batch, True), "batch", "part_batch"
     )
-    add_peers(PRODUCED, groupings.by_production(units, reports, timeline), "batch", "part_batch")
-    sold = groupings.by_sale(units, reports, timeline, setting.product.aged)
+    add_peers(PRODUCED, groupings.by_production(units, reports, timeline, memo), "batch", "part_batch")
+    sold = groupings.by_sale(units, reports, timeline, setting.product.aged, memo)
     if any(isinstance(family, PeerGroups) for family in families):
         add_peers(SOLD, sold, "sold", None)
     else:  # The date of sale is all that tells of production.
         add_peers(SOLD, sold, "batch", "part_batch")
     for name, labels in attributes.items():
-        of_units = units.attributes.get(name, Labels.unknown(len(units)))
-        grouping = groupings.by_label(units, of_units, reports, labels, ordered=False)
+        of_units = units.attributes.get(name, Labels(np.broadcast_to(UNKNOWN, len(units))))
+        grouping = groups(UNIT_ATTRIBUTE + name, of_units).with_claims(reports, labels, ordered=False)
         add_peers(UNIT_ATTRIBUTE + name, grouping, "attribute", "attribute")
         own = Labels(np.where(grouping.claims.codes == UNKNOWN, labels.codes, UNKNOWN), labels.names)
         own = by_appearance(own, days=reports.seen)
@@ -89,7 +94,7 @@ class RateCharts:
         self._settled, self._weights = np.ones((2, len(setting.reports)))
         self._settled_level = np.ones(len(setting.timeline))
         self._plan_weights = self._weights
-        self._touched = len(setting.reports)  # No claim before this one has other than its settled weight.
+        self._touched = sys.maxsize  # No claim before this one has other than its settled weight.
         self._excluded: tuple[object, list[CauseSeries]] = None, []  # The last call of `exclude`.
         self.must_learn = False
 

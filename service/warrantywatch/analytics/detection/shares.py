@@ -14,7 +14,7 @@ from warrantywatch.analytics.detection.mix import LabelMix, MixModel
 from warrantywatch.analytics.detection.newcomers import Newcomers, shortfalls
 from warrantywatch.analytics.detection.scopes import Cause, ClaimScope, OperatingPoint, Signal
 from warrantywatch.analytics.detection.significance import scopes_in_play
-from warrantywatch.analytics.detection.timeline import OTHER, Now, add_to_cells, window_masks
+from warrantywatch.analytics.detection.timeline import OTHER, Now, add_to_cells, window_masks, with_room
 from warrantywatch.analytics.detection.tuning import TUNING, Test
 from warrantywatch.analytics.record.dispersion import between_group_variance
 
@@ -40,7 +40,7 @@ class LabelShares(ScopeFamily):
         counts: Floats | None = None,
     ) -> None:
         """Labels are coded by appearance, after those that `planned` gives the shares of."""
-        super().__init__(setting, name, test, labels, setting.reports.step, counts)
+        super().__init__(setting, name, test, with_room(labels), setting.reports.step, counts)
         timeline, knots, size = setting.timeline, setting.product.grid.knots, len(self.names)
         self._windows = timeline.windows(*TUNING.windows)
         self._half_life = timeline.weeks(TUNING.half_life_weeks)

@@ -1,6 +1,6 @@
 """The steps of the replay, and the claims in the order in which they became known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Self
 
@@ -17,10 +17,20 @@ from warrantywatch.analytics.record.visits import (
     is_comeback,
     visit_numbers,
 )
-from warrantywatch.domain.periods import DAYS_PER_YEAR, PERIOD_DAYS, Period, period_edges
+from warrantywatch.domain.periods import (
+    DAYS_PER_YEAR,
+    PERIOD_DAYS,
+    Period,
+    first_day,
+    period_edges,
+    period_of,
+)
 from warrantywatch.domain.products import ProductDefinition
 
 OTHER = ""  # The label that rare names share once there are very many. It is never tested.
+SPARE = "(spare)"  # A label that no claim has yet. It keeps room, so that a new name leaves tables as wide.
+_FEW_LABELS = 16  # With up to so many, a new one is rare enough to cost a whole replay.
+_ROOM_STEPS = 13  # The timeline grows in blocks of so many.
 
 
 def step_of(definition: ProductDefinition) -> Period:
@@ -44,6 +54,11 @@ class Timeline:
         first = min(facts.units.sold.min(initial=last_day), facts.claims.reported.min(initial=last_day))
         return cls(step, period_edges(int(first), last_day, step))
 
+    def with_room(self) -> Self:
+        """With some steps that are yet to come, so that a new one seldom makes the tables longer."""
+        first, steps = int(period_of(self.edges[0], self.step)), len(self) + -len(self) % _ROOM_STEPS
+        return replace(self, edges=first_day(first + np.arange(steps + 1), self.step))
+
     def __len__(self) -> int:
         return len(self.edges) - 1
 
@@ -60,7 +75,7 @@ class Timeline:
 
     def index(self, days: Ints) -> Ints:
         """Each day's step; −1 before the first."""
-        return self._step_by_day.take(days - (self.edges[0] - 1), mode="clip")
+        return np.asarray(self._step_by_day.take(days - (self.edges[0] - 1), mode="clip"))
 
     @cached_property
     def _step_by_day(self) -> Ints:
@@ -95,6 +110,8 @@ class Reports:
     @classmethod
     def of(cls, claims: Claims, timeline: Timeline) -> Self:
         counted = (claims.count > 0) & (claims.reported < timeline.edges[-1])
+        # A retirement is later news than the unit's claims, so the replay must not see it in them.
+        claims = replace(claims, left=np.broadcast_to(NEVER, len(claims)))
         claims, approval = claims.take(counted), _approval(claims)[counted]
         step, sale_step = timeline.index(claims.reported), timeline.index(claims.sold)
         claim_step = np.minimum(timeline.index(claims.claimed), step)
@@ -192,6 +209,13 @@ def by_appearance(labels: Labels, first: tuple[str, ...] = (), days: Ints | None
     seen = (labels.names[code] for code in codes[np.argsort(rows)].tolist() if code != UNKNOWN)
     names = tuple(dict.fromkeys((*first, *seen)))
     return Labels(labels.coded_as(names), names)
+
+
+def with_room(labels: Labels) -> Labels:
+    """Many labels get up to an eighth more, which stand for those that are yet to come."""
+    size = len(labels.names)
+    spare = -size % max(1 << max(size.bit_length() - 4, 0), _FEW_LABELS // 2) * (size > _FEW_LABELS)
+    return Labels(labels.codes, labels.names + (SPARE,) * spare)
 
 
 def _has_recurred(codes: Ints, days: Ints | None) -> Bools:

@@ -4,6 +4,7 @@ What it finds by a day rests only on what was known by then, and not on the days
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,27 +12,35 @@ import numpy as np
 
 from warrantywatch.analytics.arrays import UNKNOWN, Labels
 from warrantywatch.analytics.curves import Plan
+from warrantywatch.analytics.detection import digests
+from warrantywatch.analytics.detection.checkpoints import Checkpoints, SavedReplay, is_kept, setting_of
 from warrantywatch.analytics.detection.costs import CostCharts
 from warrantywatch.analytics.detection.episode import Episode
 from warrantywatch.analytics.detection.exposure import AgeExposure
 from warrantywatch.analytics.detection.family import Setting
 from warrantywatch.analytics.detection.feeds import FeedSilence, silences
 from warrantywatch.analytics.detection.naming import Namer
+from warrantywatch.analytics.detection.peers import PeerGroups
 from warrantywatch.analytics.detection.product_rate import ProductBaseline
 from warrantywatch.analytics.detection.rates import RateCharts
-from warrantywatch.analytics.detection.scopes import PART, WHOLE, OperatingPoint
+from warrantywatch.analytics.detection.scopes import BATCH, PART, WHOLE, OperatingPoint
 from warrantywatch.analytics.detection.shares import LabelShares
 from warrantywatch.analytics.detection.significance import FalseAlarmBudget
+from warrantywatch.analytics.detection.snapshots import ReplayState, UnsavableStateError
 from warrantywatch.analytics.detection.timeline import Now, Reports, Timeline
 from warrantywatch.analytics.detection.tracker import EpisodeTracker
 from warrantywatch.analytics.detection.tuning import TUNING
+from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.facts import Facts
+from warrantywatch.analytics.record.nowcast import Nowcaster
 from warrantywatch.analytics.record.record import Record
 from warrantywatch.domain.findings import AcceptedLevel
 from warrantywatch.domain.pacing import give_way
 from warrantywatch.domain.periods import to_day
 
 Kind = Literal["claim_rate", "claim_cost"]
+
+_SOURCES = (Checkpoints, Nowcaster, UnitMemo)  # What they remember follows from the facts, and is no state.
 
 
 @dataclass(frozen=True)
@@ -51,7 +60,13 @@ def _attributes(facts: Facts, reports: Reports) -> dict[str, Labels]:
 
 
 class Watcher:
-    def __init__(self, facts: Facts, plan: Plan | None, accepted: Sequence[AcceptedLevel] = ()) -> None:
+    def __init__(
+        self,
+        facts: Facts,
+        plan: Plan | None,
+        accepted: Sequence[AcceptedLevel] = (),
+        checkpoints: Checkpoints | None = None,
+    ) -> None:
         definition = facts.definition
         self.record = Record.of(facts)
         self.silences = silences(facts)
@@ -59,7 +74,16 @@ class Watcher:
         self.exposure = AgeExposure(definition, plan)
         busy = max(facts.units.sold.max(initial=0), facts.claims.reported.max(initial=0))
         last_day = min(facts.as_of, int(busy) + self.exposure.longest_days + TUNING.settling_after_days)
-        self.timeline = timeline = Timeline.spanning(facts, last_day)
+        timeline = Timeline.spanning(facts, last_day)
+        self._end = int(timeline.edges[-1])
+        self.timeline = timeline = timeline.with_room()
+        self._checkpoints = checkpoints
+        self._setting = checkpoints and (
+            setting_of(facts, plan),
+            timeline.edges.tobytes(),
+            len(facts.units) > 0,
+        )
+        self.memo = checkpoints.memo(facts, self._setting) if checkpoints else UnitMemo()
         self.reports = reports = Reports.of(facts.claims, timeline)
 
         attributes = _attributes(facts, reports)
@@ -68,9 +92,9 @@ class Watcher:
             len(attributes),
             self.exposure.plan is not None,
         )
-        product = ProductBaseline(timeline, reports, facts.units, self.exposure, budget)
+        product = ProductBaseline(timeline, reports, facts.units, self.exposure, budget, self.memo)
         self.rates = RateCharts(
-            Setting(timeline, reports, product, budget), facts.units, self.exposure, attributes
+            Setting(timeline, reports, product, budget, self.memo), facts.units, self.exposure, attributes
         )
         self.costs = CostCharts(timeline, reports, self.exposure.plan, attributes, budget)
         self.namers: dict[Kind, Namer] = {
@@ -81,8 +105,8 @@ class Watcher:
             "claim_rate": EpisodeTracker(self.rates, timeline, self.namers["claim_rate"].episode),
             "claim_cost": EpisodeTracker(self.costs, timeline, self.namers["claim_cost"].episode),
         }
-        self._to_accept = sorted(accepted, key=lambda level: level.accepted_on)
-        self._accepted: list[AcceptedLevel] = []
+        self._levels = sorted(accepted, key=lambda level: level.accepted_on)
+        self._accepted = 0  # So many of them are in force.
         self._closed = self._known_at_close = 0
         self.now = Now(0, False, 0)
         self._alarms: dict[Kind, list[Episode]] = {kind: [] for kind in self.trackers}
@@ -90,16 +114,17 @@ class Watcher:
     def advance(self, day: int) -> list[Alarm]:
         """What is wrong at the end of a day. Days must come in order."""
         edges = self.timeline.edges
-        while self._closed < len(self.timeline) and edges[self._closed + 1] - 1 <= day:
-            give_way()
-            self._close(int(edges[self._closed + 1]) - 1)
-        if day >= edges[-1]:
+        closed = self.timeline.step_of(min(day + 1, self._end))
+        if self._checkpoints and not self._closed and not self.now.known and closed > 0:
+            self._resume(self._checkpoints, closed, keep=day == self.facts.as_of)
+        self._close_to(closed)
+        if day >= self._end:
             return []
         if day >= edges[self._closed]:
             self._take_in(day, closed=False)
             if self.now.known > self._known_at_close:
                 self._alarms = {kind: tracker.peek(self.now) for kind, tracker in self.trackers.items()}
-        waiting = [level for level in self._to_accept if to_day(level.accepted_on) <= day]
+        waiting = [level for level in self._levels[self._accepted :] if to_day(level.accepted_on) <= day]
         return [
             Alarm(kind, episode)
             for kind, episodes in self._alarms.items()
@@ -123,6 +148,55 @@ class Watcher:
 
     def silence(self, day: int) -> FeedSilence | None:
         return next((span for span in self.silences if span.noticed <= day < span.resumed), None)
+
+    def _close_to(self, closed: int) -> None:
+        while self._closed < closed:
+            give_way()
+            self._close(int(self.timeline.edges[self._closed + 1]) - 1)
+
+    def _resume(self, checkpoints: Checkpoints, closed: int, keep: bool) -> None:
+        """Goes on from the latest state that still holds; with `keep`, leaves states for the next replay."""
+        state, inputs = ReplayState(self, len(self.reports), _SOURCES), self._digests()
+        valid = checkpoints.still_valid(self._setting, inputs)
+        start = next((s for s in sorted(valid, reverse=True) if s <= closed and state.fits(valid[s])), 0)
+        wanted = [step for step in range(start + 1, closed + 1) if keep and is_kept(step, closed)]
+        if wanted:
+            state.note_start()
+        if latest := valid.get(start):
+            state.restore(latest)
+            self.rates.product.renew_claims()
+        checkpoints.resumed_from = start
+        kept = {step: valid[step] for step in valid if step <= start and is_kept(step, closed)}
+        with suppress(UnsavableStateError):
+            for step in wanted:
+                self._close_to(step)
+                latest = kept[step] = state.snapshot(self.now.known, latest)
+                checkpoints.keep(SavedReplay(self._setting, inputs, dict(kept)))
+
+    def _digests(self) -> digests.Digests:
+        """Of the facts, and of what is made of them in ways that later facts can move."""
+        timeline, reports, product = self.timeline, self.reports, self.rates.product
+        peers = [family for family in self.rates.families.values() if isinstance(family, PeerGroups)]
+        groups = [family.unit_groups for family in peers]
+        codes = [reports.claims.row, *(family.codes for family in self.rates.families.values())]
+        events = [(to_day(level.accepted_on), self._meaning(level)) for level in self._levels]
+        for span in self.silences:
+            events += [(span.noticed, f"silent since {span.last_report}"), (span.resumed, "resumed")]
+        return (
+            digests.of_claims(self.facts.claims, timeline)
+            + self.memo("digests", lambda: digests.of_units(self.facts.units, groups, timeline))
+            + digests.by_step(digests.of_rows(codes, len(reports)), reports.step, timeline)
+            + digests.of_table(np.column_stack([product.table, product.dispersion]))
+            + digests.of_events(events, timeline)
+        )
+
+    def _meaning(self, level: AcceptedLevel) -> str:
+        """Its place among the levels, what it says, and the batches that it names."""
+        batches = self.rates.families[BATCH].names if BATCH in self.rates.families else ()
+        named = (
+            [name for name in batches if name in level.scope.get(BATCH, "")] if BATCH in level.scope else []
+        )
+        return f"{self._levels.index(level)} {level} {named}"
 
     def _take_in(self, day: int, closed: bool) -> None:
         rows = slice(self.now.known, int(self.reports.seen.searchsorted(day, side="right")))
@@ -155,9 +229,10 @@ class Watcher:
         for tracker in self.trackers.values():
             tracker.close(now, has_news, may_end, in_full)
         self._end_outgrown(now)
-        while self._to_accept and to_day(self._to_accept[0].accepted_on) <= day:
-            self._accepted.append(self._to_accept.pop(0))
-            self._accept(self._accepted[-1], day)
+        for level in self._levels[self._accepted :]:
+            if to_day(level.accepted_on) <= day:
+                self._accepted += 1
+                self._accept(level, day)
         for kind, tracker in self.trackers.items():
             for episode in [each for each in tracker.episodes if self._was_accepted(kind, each, day)]:
                 tracker.accept(episode, now)
@@ -197,7 +272,7 @@ class Watcher:
             level.scope
             and episode.cause.start < self.timeline.step_of(to_day(level.accepted_on)) <= episode.opened
             and self._is_about(level, kind, episode, day)
-            for level in self._accepted
+            for level in self._levels[: self._accepted]
         )
 
     def _accept(self, level: AcceptedLevel, day: int) -> None:
