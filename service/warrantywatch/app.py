@@ -15,6 +15,7 @@ from warrantywatch.health import Health
 from warrantywatch.ingest.queue import WriteQueue
 from warrantywatch.ingest.writer import Ingestor
 from warrantywatch.monitor.analyst import Analyst
+from warrantywatch.monitor.cache import cache_of
 from warrantywatch.reports.metrics import StoredFigures
 from warrantywatch.scheduler.loop import Scheduler
 from warrantywatch.scheduler.retention import Retention
@@ -49,6 +50,7 @@ def build_services(settings: Settings, clock: Clock = _now, database: Database |
     except BaseException:
         database.close()
         raise
+    cache_of(database).budget = settings.cache_bytes(settings.memory.service)
     registry = CollectorRegistry()
     ProcessCollector(registry=registry)
     registry.register(StoredFigures(database))

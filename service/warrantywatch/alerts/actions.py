@@ -73,7 +73,7 @@ def _for_new_baseline(connection: Connection, alert_id: str, now: datetime) -> L
     # The product's row comes first: an import may hold it for long, and other alerts must not wait for that.
     alert = alerts.get(connection, alert_id)
     for product in sorted({alert.product, *alert.finding.products}):
-        products.mark_changed(connection, product)
+        products.mark_due(connection, product)
     return Ledger(connection, now)
 
 

@@ -22,6 +22,7 @@ from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.monitor.results import Result
 from warrantywatch.reports.claims import ClaimFilter, ClaimRow, list_claims
 from warrantywatch.store import audit, classifications, events, products
+from warrantywatch.store.changes import Changes
 from warrantywatch.store.database import Connection
 
 Awaiting = Literal["pending", "unclassified", "undetermined"]
@@ -116,7 +117,9 @@ def classify(
         new = {name: [value] for name, value in given.items()} | {"claims": len(recorded)}
         audit.record(connection, now, actor, "claim.classify", product, before=old, after=new)
     if changed:
-        products.mark_changed(connection, product)
+        records = Changes()
+        records.add_classified(product, [(key.source or "", key.id) for key in changed])
+        products.mark_changed(connection, product, records)
     return Classified(changed=len(changed), unchanged=len(after) - len(changed))
 
 

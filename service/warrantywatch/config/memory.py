@@ -74,8 +74,11 @@ class MemorySettings(SettingsGroup):
     memory_limit: ByteSize | None = Field(
         None, description="For all the service's processes, as 3GiB. By default, the container's limit."
     )
+    cache_size: ByteSize | None = Field(
+        None, description="What each process may keep of the products. By default it follows the limit."
+    )
 
-    @field_validator("memory_limit", mode="before")
+    @field_validator("memory_limit", "cache_size", mode="before")
     @classmethod
     def _as_kubernetes_writes_it(cls, size: object) -> object:
         return f"{size}B" if isinstance(size, str) and size.endswith("i") else size
@@ -91,3 +94,7 @@ class MemorySettings(SettingsGroup):
     def memory(self) -> MemoryShares:
         limit = self.memory_limit or cgroup_limit()
         return MemoryShares(limit and max(int(limit), MIN_LIMIT_BYTES))
+
+    def cache_bytes(self, share: int | None) -> int:
+        """The cache's budget in a process with this share of the memory."""
+        return MemoryShares.cache(share) if self.cache_size is None else int(self.cache_size)

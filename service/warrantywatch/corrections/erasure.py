@@ -22,7 +22,8 @@ from warrantywatch.domain.pseudonyms import (
     sought_text,
 )
 from warrantywatch.ingest.erased import carries, emptied, holds_erased, longer_values, scrubbed
-from warrantywatch.store import audit, claim_text, erasures, product_rows, products, rollup, sweep
+from warrantywatch.monitor.cache import cache_of
+from warrantywatch.store import audit, changes, claim_text, erasures, product_rows, products, rollup, sweep
 from warrantywatch.store.bulk import Row
 from warrantywatch.store.database import Connection, Database
 from warrantywatch.store.events import FIELDS, ID, PRODUCT, TABLES, Identity
@@ -146,6 +147,8 @@ def erase(
         return done
 
     erasure = database.transact(work, commit=not dry_run)
+    if not dry_run:
+        cache_of(database).clear()
     if not dry_run and not sweep.compact(database):
         erasure.warnings.append(_NOT_COMPACTED)
     erasure.summary = " ".join([erasure.summary, *erasure.warnings])
@@ -154,6 +157,7 @@ def erase(
 
 def _erase(connection: Connection, value: ErasedValue, text: str, dry_run: bool) -> Erasure:
     erased, clue = ErasedValues([value]), sweep.clue_of(lowered(text).lstrip("0"))
+    changes.clear(connection)  # It lists ids and replaced sales.
     events = _Events(connection, value)
     events.rewrite(clue)
     letters = sweep.empty_letters(

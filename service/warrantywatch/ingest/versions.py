@@ -13,6 +13,7 @@ from enum import Enum, auto
 from warrantywatch.domain.events import EventType
 from warrantywatch.store import bulk, events, past_versions, rollup
 from warrantywatch.store.bulk import Row
+from warrantywatch.store.changes import Changes
 from warrantywatch.store.database import Connection
 from warrantywatch.store.events import ID, PRODUCT, REVISION, Identity, Stored
 from warrantywatch.store.past_versions import PastVersion
@@ -38,6 +39,7 @@ def store_versions(
     now: datetime,
     origin: str,
     sender: Sender | None = None,
+    records: Changes | None = None,
 ) -> tuple[list[Outcome], Counter[str]]:
     """Applies versions in order. Gives each one's outcome, and the number of changes to each product."""
     sender = sender or Sender(connection)
@@ -60,6 +62,8 @@ def store_versions(
         events.insert(connection, kind, added, now, origin, sender.join())
     if kind == "sale":
         rollup.adjust(connection, [*added, *new_rows], old_rows)
+    if records is not None:
+        records.add(kind, [*added, *new_rows], old_rows)
     changes = Counter([row[PRODUCT] for row in (*added, *new_rows)])
     for row in old_rows:
         changes[row[PRODUCT]] += 0  # A record may have left this product for another.

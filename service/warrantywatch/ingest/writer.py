@@ -20,6 +20,7 @@ from warrantywatch.ingest.notices import notices
 from warrantywatch.ingest.versions import Outcome, store_versions
 from warrantywatch.store import dead_letters, erasures, imports, products, removed_products, visible
 from warrantywatch.store.bulk import Row
+from warrantywatch.store.changes import Changes
 from warrantywatch.store.database import Connection, Database
 from warrantywatch.store.events import INSTANTS, PRODUCT
 from warrantywatch.store.senders import Sender
@@ -180,6 +181,7 @@ class Ingestor:
                 positions[kind].append(position)
                 versions[kind].append(dated)
         changes: Counter[str] = Counter()
+        records = Changes()
         source = f"{origin.channel}:{origin.name}" if origin.name else origin.channel
         source = source[:200].replace("\x00", "").encode(errors="replace").decode()
         for kind in sorted(versions):
@@ -190,7 +192,7 @@ class Ingestor:
             outcomes: list[Outcome] = []
             for start in range(0, len(versions[kind]), _AT_ONCE):
                 some, changed = store_versions(
-                    connection, kind, versions[kind][start : start + _AT_ONCE], now, source, sender
+                    connection, kind, versions[kind][start : start + _AT_ONCE], now, source, sender, records
                 )
                 outcomes += some
                 changes.update(changed)
@@ -199,7 +201,7 @@ class Ingestor:
             written.tally.update(
                 {(kind, "duplicate"): duplicates, (kind, "accepted"): len(outcomes) - duplicates}
             )
-        products.note_events(connection, changes, now)
+        products.note_events(connection, changes, now, records)
         if written.problems:
             self._keep_rejected(connection, batch, written, origin, now, sender, erased)
         return written
@@ -244,7 +246,7 @@ class Ingestor:
             named |= {letter.product for letter in letters if letter.product and letter.product.isprintable()}
         # A surge of dead letters is a finding, so their products are looked at again.
         for product in sorted(named):
-            products.mark_changed(connection, product)
+            products.mark_due(connection, product)
 
 
 def _receipts(

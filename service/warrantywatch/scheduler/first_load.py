@@ -16,6 +16,7 @@ from warrantywatch.domain.alerts import BASELINE_KINDS
 from warrantywatch.domain.findings import Assessment, Finding
 from warrantywatch.store import arrivals, silences
 from warrantywatch.store.database import Connection
+from warrantywatch.store.kept_records import KeptRecords
 
 _ACTOR = "warrantywatch"
 _HISTORY_AGE = timedelta(days=90)  # Younger records are a feed's ordinary delay.
@@ -57,13 +58,22 @@ def _lacks_sales(facts: Facts) -> bool:
 
 
 def load_of(
-    connection: Connection, product: str, facts: Facts, assessment: Assessment, now: datetime
+    connection: Connection,
+    product: str,
+    facts: Facts,
+    assessment: Assessment,
+    now: datetime,
+    kept: KeptRecords | None = None,
 ) -> Load:
     lacks_sales = _lacks_sales(facts)
     if not (lacks_sales or assessment.findings):
         return Load()  # Nothing to hold back, so the events need not be read again.
     since, before = now - _WAIT_FOR_SALES, (now - _HISTORY_AGE).date()
-    found = [arrivals.backfill(connection, "claim", product, since, before)]
+    found = [
+        kept.backfill(since, before)
+        if kept
+        else arrivals.backfill(connection, "claim", product, since, before)
+    ]
     if lacks_sales:
         found.append(arrivals.backfill(connection, "sale", product, since, before))
     pieces = [one for one in found if one and one.share >= _HISTORY_SHARE and one.records >= _FEWEST_RECORDS]

@@ -14,7 +14,7 @@ from warrantywatch.alerts.lifecycle import reconcile
 from warrantywatch.alerts.shared import reconcile_shared
 from warrantywatch.domain.findings import Assessment, FeedHealth, Finding
 from warrantywatch.monitor import lost_messages, shared_parts
-from warrantywatch.monitor.analyst import load_analysis
+from warrantywatch.monitor.cache import Shelf, cache_of
 from warrantywatch.monitor.contribution import Contribution
 from warrantywatch.monitor.evaluate import Evaluation, evaluate
 from warrantywatch.reports.published import closed_periods
@@ -23,6 +23,7 @@ from warrantywatch.scheduler.first_load import keep_quiet, load_of
 from warrantywatch.scheduler.shared_parts import shared_findings
 from warrantywatch.store import (
     alerts,
+    changes,
     dead_letters,
     erasures,
     positions,
@@ -34,6 +35,8 @@ from warrantywatch.store import (
 )
 from warrantywatch.store.database import Connection, Database
 from warrantywatch.store.results import Values
+
+_STEPS_KEPT = 1000  # Of the change log, for the pages' caches and for other replicas.
 
 
 @dataclass(frozen=True)
@@ -76,9 +79,18 @@ def _summary(evaluation: Evaluation, data_version: int) -> Values:
 
 
 def compute(database: Database, product: str, now: datetime) -> Computed:
+    # Held to the end, since the checkpoints grow meanwhile and are measured when it is put back.
+    with cache_of(database).shelf(product) as shelf:
+        return _compute(database, shelf, product, now)
+
+
+def _compute(database: Database, shelf: Shelf, product: str, now: datetime) -> Computed:
     with database.read() as connection:
         last_erasure = erasures.latest(connection)
-        analysis = load_analysis(connection, products.get(connection, product), now)
+        cache_of(database).forget_erased(connection, shelf)
+        stored = products.get(connection, product)
+        analysis = shelf.analysis(connection, stored, now)
+        kept = shelf.kept_records(connection, stored)
         accepted = alerts.accepted_levels(connection, product)
         feed = FeedHealth(
             dead_letters_last_day=dead_letters.count_open(connection, product, now - timedelta(days=1)),
@@ -87,7 +99,7 @@ def compute(database: Database, product: str, now: datetime) -> Computed:
         )
     evaluation = evaluate(analysis, accepted, feed)
     with database.read() as connection:
-        load = load_of(connection, product, analysis.facts, evaluation.assessment, now)
+        load = load_of(connection, product, analysis.facts, evaluation.assessment, now, kept)
     evidence = {} if load.under_way else shared_parts.PartEvidence.of_product(analysis, accepted)
     with database.read() as connection:
         shared = shared_findings(connection, product, evidence, analysis.facts.as_of)
@@ -125,10 +137,14 @@ def store(connection: Connection, computed: Computed, now: datetime) -> bool:
         product, 0
     ):
         return False  # The product was deleted or merged meanwhile.
+    earlier_day = results.as_of(connection, product)
     if not results.save(
         connection, product, computed.summary, computed.periods, computed.forecast, computed.documents
     ):
         return False
+    # The log holds replaced sales, so nothing stays in it beyond the next day.
+    steps_kept = _STEPS_KEPT if earlier_day in (None, computed.summary["as_of"]) else 0
+    changes.prune_through(connection, product, computed.summary["data_version"] - steps_kept)
     published.publish(connection, product, computed.publications)
     if computed.quiet_until and computed.assessment.findings:
         keep_quiet(connection, product, computed.quiet_until, now)

@@ -20,14 +20,17 @@ _FEW = 2000  # Of all products together.
 _OF_CLAIM = (classifications.c.id == claims.c.id) & (classifications.c.source == claims.c.source)
 
 
-def overrides(connection: Connection, product: str) -> dict[int, dict[str, str]]:
-    """By claim row, the fields that a classification sets."""
+def overrides(
+    connection: Connection, product: str, ids: Collection[str] | None = None
+) -> dict[int, dict[str, str]]:
+    """By claim row, the fields that a classification sets; given ids, perhaps only of those claims."""
     # SQLite would go through all the product's claims. An outer join makes it start from the classifications.
-    few = connection.scalar(select(classifications.c.id).offset(_FEW).limit(1)) is None
+    named = [] if ids is None or len(ids) > _FEW else [classifications.c.id.in_(ids)]
+    few = bool(named) or connection.scalar(select(classifications.c.id).offset(_FEW).limit(1)) is None
     rows = connection.execute(
-        select(claims.c.row_id, *classifications.c[CLASSIFIED_FIELDS]).join_from(
-            classifications, claims, _OF_CLAIM & (claims.c.product == product), isouter=few
-        )
+        select(claims.c.row_id, *classifications.c[CLASSIFIED_FIELDS])
+        .join_from(classifications, claims, _OF_CLAIM & (claims.c.product == product), isouter=few)
+        .where(*named)
     )
     return {
         row_id: {name: value for name, value in zip(CLASSIFIED_FIELDS, values, strict=True) if value}

@@ -190,7 +190,7 @@ def _close(connection: Connection, conditions: Sequence[ColumnElement[bool]], st
     # Open letters count toward a product's data quality, so it is looked at again.
     named = select(dead_letters.c.product).where(*conditions, dead_letters.c.product.is_not(None)).distinct()
     for product in sorted(set(connection.scalars(named)).intersection(products.names(connection))):
-        products.mark_changed(connection, product)
+        products.mark_due(connection, product)
     return connection.execute(update(dead_letters).where(*conditions).values(state=state)).rowcount
 
 

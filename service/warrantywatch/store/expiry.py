@@ -68,7 +68,7 @@ def remove_descriptions(connection: Connection, before: datetime, after: int) ->
     if rows := _slice(connection, claims.c.row_id, after, *old):
         named = select(claims.c.product).where(claims.c.row_id.in_(rows)).distinct()
         for product in sorted(connection.scalars(named)):
-            products.mark_changed(connection, product)
+            products.mark_due(connection, product)
         connection.execute(update(claims).where(claims.c.row_id.in_(rows), *old).values(description=None))
     return rows
 

@@ -9,7 +9,7 @@ import orjson
 from sqlalchemy import ColumnElement, select
 
 from warrantywatch.domain.events import EventType
-from warrantywatch.store import bulk
+from warrantywatch.store import bulk, products
 from warrantywatch.store.database import Connection
 from warrantywatch.store.events import PRODUCT, REVISION, Identity, Stored, as_body
 from warrantywatch.store.senders import SentBy
@@ -83,18 +83,27 @@ def _of_product(connection: Connection, product: str) -> Iterator[dict[int, dict
         yield {row_id: event for row_id, event in found.items() if event.get("product") == product}
 
 
+def _remove_for_good(connection: Connection, found: dict[int, dict[str, Any]]) -> None:
+    """A claim's first version dates its arrival, also where the claim has since moved to another product."""
+    remove(connection, found)
+    ids = sorted({event["id"] for event in found.values() if event["type"] == "claim"})
+    holders = bulk.each_of(connection, "SELECT product FROM claims", "id", ids)
+    for (product,) in sorted(set(holders)):
+        products.mark_changed(connection, product)
+
+
 def remove_sent_by(connection: Connection, senders: Sequence[int]) -> set[str]:
     """Gives the products that the removed versions named."""
     named = set()
     for found in _events(connection, event_versions.c.sent_by.in_(senders)):
         named |= {event["product"] for event in found.values() if "product" in event}
-        remove(connection, found)
+        _remove_for_good(connection, found)
     return named
 
 
 def remove_product(connection: Connection, product: str) -> None:
     for found in _of_product(connection, product):
-        remove(connection, found)
+        _remove_for_good(connection, found)
 
 
 def move_product(connection: Connection, product: str, target: str) -> None:

@@ -36,7 +36,7 @@ def add_losses(connection: Connection, losses: Sequence[LostMessages]) -> None:
     if losses:
         connection.execute(upsert(connection, kafka_losses).on_conflict_do_nothing(), [*map(asdict, losses)])
         for product in sorted(products.lock(connection, products.names(connection))):
-            products.mark_changed(connection, product)
+            products.mark_due(connection, product)
 
 
 def _has_kafka_records(connection: Connection, product: str | None) -> bool:

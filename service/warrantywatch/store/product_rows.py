@@ -29,6 +29,8 @@ from warrantywatch.store.tables import event_versions, products
 _COMPUTED = ("schedule", "product_results", "result_documents", "period_results", "forecast_results")
 # These hold for one product as it was, and would be wrong for the one that it is merged into.
 _NOT_MERGED = ("publications", "silences", "closed_months", "close_log")
+# Its steps lead to versions of the product under one name.
+_LOGS = ("record_changes",)
 # An import may have served other products too, so its entry stays.
 _OUTLIVING = ("imports",)
 # These are moved by functions of their own.
@@ -141,7 +143,7 @@ def _taken(table: Table, target: str) -> list[ColumnElement[bool]]:
 
 def move(connection: Connection, product: str, target: str, *, merging: bool) -> None:
     """Moves the rows that the target can use. Follow it with `remove`, for the rest."""
-    staying = {*_APART, *_COMPUTED, *(_NOT_MERGED if merging else ())}
+    staying = {*_APART, *_COMPUTED, *_LOGS, *(_NOT_MERGED if merging else ())}
     for name, table in keyed_by_product().items():
         if name not in staying:
             free = [~or_(*taken)] if (taken := _taken(table, target)) else []

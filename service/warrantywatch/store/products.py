@@ -10,7 +10,8 @@ from sqlalchemy import func, insert, select, update
 from warrantywatch.domain.errors import NotFoundError
 from warrantywatch.domain.periods import to_day
 from warrantywatch.domain.products import ASSUMED_DEFINITION, ProductDefinition
-from warrantywatch.store import bulk, removed_products, visible
+from warrantywatch.store import bulk, changes, removed_products, visible
+from warrantywatch.store.changes import Changes, DataMark
 from warrantywatch.store.database import Connection, upsert
 from warrantywatch.store.tables import definitions, products
 
@@ -23,6 +24,11 @@ class StoredProduct:
     data_version: int
     created_at: datetime
     last_event_at: datetime | None
+    data_stamp: int = 0
+
+    @property
+    def mark(self) -> DataMark:
+        return DataMark(self.data_version, self.data_stamp)
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,7 @@ def get(connection: Connection, product: str) -> StoredProduct:
         row.data_version,
         row.created_at,
         row.last_event_at,
+        row.data_stamp or 0,
     )
 
 
@@ -121,27 +128,34 @@ def add_definition(
         .where(products.c.product == product.name)
         .values(definition_version=version, timezone=definition.timezone)
     )
-    mark_changed(connection, product.name)
+    same_dates = definition.timezone == product.definition.timezone
+    mark_changed(connection, product.name, Changes() if same_dates else None)
 
 
-def mark_changed(connection: Connection, product: str) -> None:
-    """Has the scheduler recompute the product once this transaction commits."""
-    bulk.execute(
-        connection, "UPDATE products SET data_version = data_version + 1 WHERE product = ?", [product]
-    )
+def mark_changed(connection: Connection, product: str, records: Changes | None = None) -> None:
+    """Has the scheduler recompute the product once this transaction commits.
+
+    Unless it is told which records have changed, it reads them all again.
+    """
+    changes.step(connection, product, records)
 
 
-def note_events(connection: Connection, accepted: Mapping[str, int], now: datetime) -> None:
+def mark_due(connection: Connection, product: str) -> None:
+    """The same, after a change to something other than the product's sales, claims, exits and readings."""
+    mark_changed(connection, product, Changes())
+
+
+def note_events(
+    connection: Connection, accepted: Mapping[str, int], now: datetime, records: Changes | None = None
+) -> None:
     """Marks products as changed, and counts the events that each has just taken."""
     day, stamp = to_day(now.astimezone(UTC).date()), bulk.instant(connection, now)
+    tallies = f""", last_event_at = ?, tally_day = {day},
+    tally_before = CASE tally_day WHEN {day} THEN tally_before WHEN {day - 1} THEN tally ELSE 0 END,
+    tally = CASE tally_day WHEN {day} THEN tally ELSE 0 END + ?"""
     for product, events in sorted(accepted.items()):
-        bulk.execute(
-            connection,
-            f"""UPDATE products SET data_version = data_version + 1, last_event_at = ?, tally_day = {day},
-            tally_before = CASE tally_day WHEN {day} THEN tally_before WHEN {day - 1} THEN tally ELSE 0 END,
-            tally = CASE tally_day WHEN {day} THEN tally ELSE 0 END + ? WHERE product = ?""",
-            [stamp, events, product],
-        )
+        all_listed = records is not None and records.written[product] == events
+        changes.step(connection, product, records if all_listed else None, tallies, [stamp, events])
 
 
 def accepted_lately(connection: Connection, product: str, now: datetime) -> int:

@@ -1,6 +1,7 @@
 """The scheduler's latest result for each product."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from sqlalchemy import Table, delete, func, insert, select
@@ -47,6 +48,11 @@ def save(
         [{"name": name, "body": body} for name, body in documents.items()],
     )
     return True
+
+
+def as_of(connection: Connection, product: str) -> date | None:
+    day: date | None = connection.scalar(select(product_results.c.as_of).filter_by(product=product))
+    return day
 
 
 def document(connection: Connection, product: str, name: str) -> str | None:

@@ -1,7 +1,7 @@
 """Finds the sales that other records name: by id, by serial in any case or padding, or by an attribute."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import orjson
@@ -10,8 +10,6 @@ from warrantywatch.analytics.record.spellings import STAND_IN
 from warrantywatch.domain.spelling import folded_serial
 from warrantywatch.store import bulk, visible
 from warrantywatch.store.database import Connection
-
-Table = dict[str, list[Any]]
 
 _SOLD = "NOT voided AND quantity > 0"
 
@@ -73,7 +71,7 @@ def named_sale(marks: Sequence[SaleMark], source: str) -> SaleMark | None:
     return own[0] if len(own) == 1 else None
 
 
-def _other_spellings(connection: Connection, product: str, serials: Collection[str]) -> dict[str, str]:
+def other_spellings(connection: Connection, product: str, serials: Collection[str]) -> dict[str, str]:
     """For serials that no sale has, the only serial of a sale that differs in case or leading zeros."""
     if not serials:
         return {}
@@ -99,7 +97,7 @@ def by_serial(connection: Connection, serials: Collection[str], product: str) ->
         return dict(marks)
 
     found = exactly(serials)
-    respelled = _other_spellings(connection, product, set(serials) - found.keys())
+    respelled = other_spellings(connection, product, set(serials) - found.keys())
     others = exactly(set(respelled.values()))
     return found | {serial: others[spelling] for serial, spelling in respelled.items()}
 
@@ -129,53 +127,6 @@ def claims_naming_no_sale(connection: Connection, product: str) -> list[int]:
     return [row for (row,) in bulk.execute(connection, sql, [product])] if visible.has(product) else []
 
 
-def link(
-    connection: Connection,
-    product: str,
-    columns: Mapping[str, str],
-    tracked: Table,
-    claims: Table,
-    *more: Table,
-) -> None:
-    """Gives each record the serial of the sale that it means, and adds that sale to `tracked`.
-
-    `columns` are those of a tracked sale, apart from its quantity and serial.
-    """
-    select = ", ".join([*columns.values(), "quantity", "serial", "source", "id"])
-
-    def track(row: Sequence[Any]) -> None:
-        for name, value in zip((*columns, "quantity", "serial"), row, strict=True):
-            tracked[name].append(value)
-
-    known = set(tracked["serial"])
-    strays = {serial for table in (claims, *more) for serial in table["serial"]} - known - {None}
-    respelled = _other_spellings(connection, product, strays)
-    for table in (claims, *more) if respelled else ():
-        table["serial"] = [respelled.get(serial, serial) for serial in table["serial"]]
-    wanted = set(respelled.values())
-
-    sql = "SELECT row_id, source, sale_id FROM claims WHERE product = ? AND sale_id IS NOT NULL"
-    named = {row: (source, sale_id) for row, source, sale_id in bulk.execute(connection, sql, [product])}
-    sales = defaultdict(list)
-    for sale in _sales(connection, select, "id", {sale_id for _, sale_id in named.values()}, product):
-        sales[sale[-1]].append(sale)
-    copies = set()
-    for at, row in enumerate(claims["row_id"]) if sales else ():
-        serial = claims["serial"][at]
-        if row not in named or serial in known or serial in wanted:
-            continue
-        source, sale_id = named[row]
-        fitting = [sale for sale in sales[sale_id] if sale[-2] == source] or sales[sale_id]
-        if len(fitting) != 1:
-            continue
-        *sale, quantity, its_serial, its_source, _ = fitting[0]
-        if its_serial:
-            claims["serial"][at] = its_serial
-            wanted.add(its_serial)
-        else:
-            claims["serial"][at] = serial or f"{STAND_IN}{its_source}{STAND_IN}{sale_id}"
-            copies.add((*sale, 1 if serial else quantity, claims["serial"][at]))
-    for sale in _sales(connection, select, "serial", wanted - known, product):
-        track(sale[:-2])
-    for copy in copies:
-        track(copy)
+def stand_in(source: str, sale_id: str) -> str:
+    """The serial that joins claims to a sale that has none."""
+    return f"{STAND_IN}{source}{STAND_IN}{sale_id}"

@@ -33,6 +33,17 @@ products = Table(
     Column("tally_day", Integer, nullable=False),
     Column("tally", BigInteger, nullable=False),
     Column("tally_before", BigInteger, nullable=False),
+    Column("data_stamp", BigInteger),  # Tells two states with one version apart; see `store.changes`.
+)
+
+record_changes = Table(
+    "record_changes",
+    metadata,
+    Column("product", Text, primary_key=True),
+    Column("data_version", BigInteger, primary_key=True),  # The version that the step led to.
+    Column("rise", BigInteger, nullable=False),  # Of the product's stamp.
+    Column("records", Integer, nullable=False),
+    Column("body", Text, nullable=False),
 )
 
 definitions = Table(
@@ -187,6 +198,14 @@ schedule = Table(
     Column("failed_version", BigInteger),
     Column("retry_at", UtcDateTime),
     Column("error", Text),
+)
+
+# The replicas that share out the products.
+schedulers = Table(
+    "schedulers",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("alive_until", UtcDateTime, nullable=False),
 )
 
 

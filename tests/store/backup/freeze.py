@@ -20,7 +20,7 @@ from warrantywatch.app import build_services, create_app
 from warrantywatch.config.sign_on import GroupGrant
 from warrantywatch.domain.findings import LostMessages
 from warrantywatch.settings import Settings
-from warrantywatch.store import outbox, positions, transfer
+from warrantywatch.store import outbox, positions, schedulers, transfer
 from warrantywatch.store.migrate import migrations_folder
 
 RELEASES = Path(__file__).with_name("releases")
@@ -89,6 +89,7 @@ def fill(services):
         positions.advance(connection, {("warranty.claims", 0): 2**40})
         loss = LostMessages(now - timedelta(days=30), "warranty.claims", 0, 10, 90)
         positions.add_losses(connection, [loss])
+        schedulers.report(connection, "replica", now, now + timedelta(seconds=1))
     with client_of(services, secret) as client:
 
         def send(method, path, body):
@@ -104,6 +105,7 @@ def fill(services):
         send("POST", "products/boilr/merge", {"into": "boiler"})
         send("PUT", "products/boiler/claims/C0/classification", {"cause": "seal", "note": AWKWARD})
         send("POST", "erasures", {"serial": "SN-40417"})
+        send("POST", "events", [sale("last", "2026-05-25")])
         recompute(services)
         alert = send("GET", "alerts", None)["alerts"][0]["id"]
         send("POST", f"alerts/{alert}/acknowledge", {"note": AWKWARD})

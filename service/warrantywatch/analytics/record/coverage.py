@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import UNKNOWN, Bools, Floats, Ints
+from warrantywatch.analytics.arrays import UNKNOWN, Bools, Floats, Ints, by_day, filled
 from warrantywatch.analytics.facts import Claims, Units
 from warrantywatch.domain.periods import LATEST, to_day
 from warrantywatch.domain.products import ProductDefinition, Warranty
@@ -22,10 +22,13 @@ def terms_by_sale(
 
 
 def last_covered_days(definition: ProductDefinition, sold: Ints, part: str | None = None) -> Ints:
-    last = np.empty_like(sold)
-    for rows, terms in terms_by_sale(definition, sold, part):
-        last[rows] = terms.last_covered_day(sold[rows])
-    return last
+    def of_each(days: Ints) -> Ints:
+        last = np.empty_like(days)
+        for rows, terms in terms_by_sale(definition, days, part):
+            last[rows] = terms.last_covered_day(days[rows])
+        return last
+
+    return by_day(of_each, sold)
 
 
 def units_in_warranty(definition: ProductDefinition, units: Units, days: Ints) -> Floats:
@@ -42,8 +45,13 @@ def goodwill(definition: ProductDefinition, claims: Claims, sale_estimated: Bool
     """Claims that are known to lie beyond the warranty's length or its usage limit."""
     outside = np.zeros(len(claims), dtype=bool)
     dated = (claims.sold != UNKNOWN) & ~sale_estimated
-    sold = np.where(claims.sold == UNKNOWN, claims.claimed, claims.sold)
+    sold = filled(claims.sold, claims.claimed)
     own_terms = list(definition.parts_with_own_terms())
+    if not own_terms and not any(
+        terms.renewing or terms.usage_limit is not None for _, terms in terms_by_sale(definition, sold[:0])
+    ):
+        outside = claims.claimed > last_covered_days(definition, sold)
+        return np.asarray(outside & dated & ~claims.rejected)
     scope = claims.part.coded_as(own_terms)
     for code in np.unique(scope).tolist():
         for rows, terms in terms_by_sale(definition, sold, None if code == UNKNOWN else own_terms[code]):

@@ -101,7 +101,7 @@ def _by_date(stock: _Stock, groups: SaleRows, exits: ExitRows) -> None:
 
 
 def depart(groups: SaleRows, tracked: SaleRows, exits: ExitRows) -> Departures:
-    """Both tables of sales must be in order of `known_from`."""
+    """The groups, and the sales of each serial, must be in order of `known_from`."""
     stock = _Stock(groups)
     traced = np.isin(exits.serial.codes, tracked.serial.codes)
     tracked_left = _by_serial(stock, groups, tracked, exits.take(traced))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import UNKNOWN, Bools, Columns, Floats, Ints, Labels
+from warrantywatch.analytics.arrays import Bools, Columns, Floats, Ints, Labels, filled, sort_order
 from warrantywatch.analytics.facts import Claims
 
 
@@ -25,9 +25,13 @@ class SaleRows(Columns):
     @property
     def known_from(self) -> Ints:
         """The sale day, else the shipping day, else the production day."""
-        return np.where(
-            self.sold != UNKNOWN, self.sold, np.where(self.shipped != UNKNOWN, self.shipped, self.produced)
-        )
+        return filled(self.sold, filled(self.shipped, self.produced))
+
+    def order_keys(self) -> list[Ints]:
+        """`known_from`, then all that tells one group of units from another."""
+        labels = (self.batch, *self.attributes.values())
+        codes = (column.codes for column in reversed(labels))
+        return [self.known_from, *codes, self.produced, self.shipped, self.sold]
 
     def keys(self) -> Ints:
         """One column for each row, holding all that tells one group of units from another."""
@@ -52,6 +56,13 @@ class ReadingRows(Columns):
     read: Ints
     usage: Floats
     serial: Labels
+
+
+def claim_order(claims: Claims) -> Ints | slice:
+    """By the day of report. Sums of floats depend on their order, so it owes nothing to the rows' arrival."""
+    days = (np.maximum(claims.reported, claims.claimed), claims.claimed, claims.sold)
+    codes = (column.codes for column in (claims.batch, claims.part, claims.serial))
+    return sort_order([*days, claims.micros, claims.quantity, *codes, claims.row])
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -37,13 +37,17 @@ def one_spelling(
     return renamed.at(labels.codes)
 
 
+def stand_ins(serials: Sequence[str]) -> int:
+    """How many of these sorted serials are stand-ins. They come first."""
+    return bisect_left(serials, chr(ord(STAND_IN) + 1))
+
+
 def tidied_claims(claims: Claims, definition: ProductDefinition) -> Claims:
     """Matched claims with one spelling of their own labels, and without their stand-in serials."""
-    stand_ins = bisect_left(claims.serial.names, chr(ord(STAND_IN) + 1))
-    codes = claims.serial.codes
+    codes, first = claims.serial.codes, stand_ins(claims.serial.names)
     return replace(
         claims,
-        serial=Labels(np.where(codes < stand_ins, UNKNOWN, codes), claims.serial.names),
+        serial=Labels(np.where(codes < first, UNKNOWN, codes) if first else codes, claims.serial.names),
         part=one_spelling(claims.part, definition.tree.nodes),
         provider=one_spelling(claims.provider),
         cause=one_spelling(claims.cause),
@@ -60,9 +64,10 @@ def with_shared_spellings(facts: Facts) -> Facts:
         name: one_spelling(labels, of_units[name].names if name in of_units else ())
         for name, labels in claims.attributes.items()
     }
+    as_they_are = batch is units.batch and all(of_units[name] is units.attributes[name] for name in of_units)
     return replace(
         facts,
-        units=replace(units, batch=batch, attributes=of_units),
+        units=units if as_they_are else replace(units, batch=batch, attributes=of_units),
         claims=replace(claims, batch=one_spelling(claims.batch, batch.names), attributes=of_claims),
         readings=replace(readings, batch=one_spelling(readings.batch, batch.names)),
     )
