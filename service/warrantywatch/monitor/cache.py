@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from warrantywatch.analytics.arrays import stored_bytes
+from warrantywatch.analytics.detection.checkpoints import Checkpoints
 from warrantywatch.analytics.record.matching import Service, match
 from warrantywatch.config.memory import MemoryShares
 from warrantywatch.domain import pacing
@@ -48,6 +49,8 @@ class _Columns:
 @dataclass
 class Carried:
     """The fields of `Analysis` by which today's models resume earlier work. Each checks its own inputs."""
+
+    checkpoints: Checkpoints = field(default_factory=Checkpoints)
 
     @property
     def nbytes(self) -> int:
