@@ -31,7 +31,7 @@ from warrantywatch.analytics.learned.variation import Drift, fit_drift, fit_week
 from warrantywatch.analytics.record.delay import Delay
 from warrantywatch.analytics.record.dispersion import persistence, residual_variance
 from warrantywatch.analytics.record.nowcast import Nowcast
-from warrantywatch.domain.periods import PERIOD_DAYS
+from warrantywatch.domain.periods import DAYS_PER_YEAR, PERIOD_DAYS, Period
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,12 +127,27 @@ class ClaimModel:
     @cached_property
     def drift(self) -> Drift:
         """Where the fleet ages as one, the curve has absorbed a part of the drift, so more lies ahead."""
-        drift = fit_drift(self.table.claims, self.best.fitted, PERIOD_DAYS[self.ledger.block])
+        claims, fitted, block_days = self.table.claims, self.best.fitted, PERIOD_DAYS[self.ledger.block]
         due, ages = self.table.exposure * self.curve, self.ledger.frame.ages
         ages = ages - due.sum(axis=0) @ ages / (due.sum() + TINY)
         # The share of the variance of claims' ages that the calendar explains.
-        explained = ratio((due @ ages) ** 2, due.sum(axis=1)).sum() / (due.sum(axis=0) @ ages**2 + TINY)
-        return replace(drift, inflation=1 + TUNING.absorbed_drift * float(explained))
+        explained = float(
+            ratio((due @ ages) ** 2, due.sum(axis=1)).sum() / (due.sum(axis=0) @ ages**2 + TINY)
+        )
+        drift = replace(
+            fit_drift(claims, fitted, block_days),
+            inflation=1 + TUNING.absorbed_drift * explained,
+            hidden=(TUNING.hidden_drift_sd * explained) ** 2,
+        )
+        # The curve's bends, and a season seen only once or twice, may be swings that looked like a pattern.
+        stiff = next((fit for fit in self.fits if not fit.prior.from_plan), self.best)
+        years = max(len(claims) * block_days / DAYS_PER_YEAR, 1)
+        doubtful = explained**0.5 * np.log((fitted + TINY) / (stiff.fitted + TINY))
+        doubtful += self.table.waves @ self.best.season * TUNING.doubtful_season / years
+        if np.abs(doubtful).max(initial=0) < TUNING.least_doubtful:
+            return drift
+        plain = fitted * np.exp(-doubtful)
+        return drift.as_wide_as(fit_drift(claims, plain * fitted.sum() / plain.sum(), block_days))
 
     @property
     def field_weight(self) -> float:
@@ -192,17 +207,24 @@ def fit_with(
     table, moved_noise = _evened(table, flexible.fitted, noise, PERIOD_DAYS[ledger.block])
     noise -= moved_noise
     flexible = fit(priors[-1], False, noise, flexible)
+    plain_noise = noise
     seasonal = fit(priors[-1], True, noise, flexible)
     if (calm := residual_variance(table.claims, seasonal.fitted)) < noise / 2:
         # A strong season passes for noise, which would then hide it.
         seasonal = fit(priors[-1], True, calm, seasonal)
         flexible = fit(priors[-1], False, calm, flexible)
-    gain = (seasonal.log_evidence - flexible.log_evidence) / persistence(table.claims, seasonal.fitted) ** 2
-    chance = float(expit(gain + logit(TUNING.season_chance)))
+        noise = calm
+    chance = _season_chance(table, seasonal, flexible, noise, ledger.block)
     if chance > 0.5 and len(table.claims) * PERIOD_DAYS[ledger.block] >= TUNING.season_days:
         flexible, noise = seasonal, residual_variance(table.claims, seasonal.fitted)
+    else:
+        noise = plain_noise
     covariance = np.linalg.inv(seasonal.precision)[-SEASON_TERMS:, -SEASON_TERMS:] * chance
     covariance += np.outer(seasonal.season, seasonal.season) * (1 - chance if flexible.seasonal else chance)
+    # A high season or a busy week lifts whichever ages the fleet then had, and must not shape the parts.
+    factors = block_factors(reported, table, flexible, noise)
+    mix = part_curves(ledger, evidence, reported * factors[:, None])
+    offsets = {prior: prior_centre(ledger, mix, table, prior) for prior in priors}
     fits = tuple(fit(prior, flexible.seasonal, noise, flexible) for prior in priors)
     return ClaimModel(
         ledger,
@@ -258,6 +280,36 @@ def _evened(table: BlockCounts, fitted: Floats, noise: float, block_days: float)
     if np.array_equal(claims, table.claims):
         return table, 0.0
     return replace(table, claims=claims), max(noise - residual_variance(claims, fitted), 0.0)
+
+
+def _season_chance(
+    table: BlockCounts, seasonal: CurveFit, plain: CurveFit, noise: float, block: Period
+) -> float:
+    gain = (seasonal.log_evidence - plain.log_evidence) / persistence(table.claims, seasonal.fitted) ** 2
+    if gain + logit(TUNING.season_chance) > 0:
+        # A level that wanders can look like a wave or two.
+        waved, level = (evidence_with_drift(table, fit, noise, block) for fit in (seasonal, plain))
+        gain = min(gain, waved - level)
+    return float(expit(gain + logit(TUNING.season_chance)))
+
+
+def evidence_with_drift(table: BlockCounts, fit: CurveFit, noise: float, block: Period) -> float:
+    """The log evidence of a fit made with `noise`, when the blocks' totals may drift as well."""
+    claims, fitted, shape = table.claims, np.maximum(fit.fitted, TINY), 1 / max(noise, 1e-7)
+    totals = claims @ np.log(fitted) - (claims + shape) @ np.log1p(fitted / shape)
+    return (
+        fit.log_evidence
+        - float(totals)
+        + fit_drift(claims, fitted, PERIOD_DAYS[block], len(fitted)).log_evidence
+    )
+
+
+def block_factors(reported: Floats, table: BlockCounts, fit: CurveFit, noise: float) -> Floats:
+    """For each block of `reported`: the season's factor times the block's own, as a fit sees them."""
+    factors = np.ones(len(reported))
+    own = (1 + noise * table.claims) / (1 + noise * fit.fitted)
+    factors[reported.sum(axis=1) > 0] = own * np.exp(table.waves @ fit.season)
+    return factors
 
 
 def part_curves(

@@ -18,6 +18,7 @@ from warrantywatch.analytics.learned.numerics import TINY, ratio
 from warrantywatch.analytics.learned.part_steps import find_part_step, with_step, without_step
 from warrantywatch.analytics.learned.refinements import with_backlog, with_constant_rate, with_humps
 from warrantywatch.analytics.learned.registration import registered_units
+from warrantywatch.analytics.learned.retirements import Retirements, fading, recent_retirements
 from warrantywatch.analytics.learned.tuning import TUNING
 from warrantywatch.analytics.learned.unsettled import OpenClaims, open_claims
 from warrantywatch.analytics.learned.variation import Drift
@@ -67,31 +68,16 @@ class Projection:
             future += self._future(
                 self.cohorts.weighted(units.take(paces == pace)), self.today + 1, end, pace
             )
-        future *= np.exp(-self._retired(np.arange(1.0, len(future) + 1)))[:, None]
+        future *= np.exp(-self.retirement_rate * fading(np.arange(1.0, len(future) + 1)))[:, None]
         return self._weighted(np.vstack([past, future]))
 
     @cached_property
-    def retirement_rate(self) -> float:
-        """The share of units a day that has lately left service under warranty, other than by a claim."""
-        ledger, since = self.model.ledger, self.today - TUNING.retirement_days
-        units = ledger.record.baseline.units
-        units = units.take(~units.returned)
-        covered = np.ceil(ledger.frame.span).astype(np.int64)
-        gone = (units.left > since) & (units.left <= self.today) & (units.left < units.sold + covered)
-        by_day = np.bincount(units.left[gone] - since, units.count[gone])
-        if np.count_nonzero(by_day) < TUNING.least_retirement_days:
-            return 0.0
-        rows = ledger.rows
-        claimed = rows.count @ (rows.final & (rows.claimed > since) & (rows.known <= self.today))
-        ends = np.minimum(np.minimum(units.left, units.sold + covered), self.today)
-        served = np.sort(units.count * (ends - np.maximum(units.sold, since)).clip(0)).sum()
-        # One large lot that left on one day is no pace.
-        return max(float(by_day.sum() - by_day.max() - claimed), 0) / max(float(served), 1)
+    def _retirements(self) -> Retirements:
+        return recent_retirements(self.model.ledger, self.today)
 
-    def _retired(self, days_ahead: Floats) -> Floats:
-        """The cumulative hazard of retirement. Its pace fades, as retirements come in waves."""
-        reach = TUNING.retirement_days / np.log(2)
-        return np.asarray(-self.retirement_rate * reach * np.expm1(-np.maximum(days_ahead, 0) / reach))
+    @property
+    def retirement_rate(self) -> float:
+        return self._retirements.rate
 
     @cached_property
     def _final_share(self) -> float:
@@ -279,11 +265,14 @@ class Projection:
             other += (shares @ (np.ones(shares.shape[1]) - 1 / model.lift)) ** 2 * (
                 self.part_step.variance + TUNING.part_step_sd**2
             )
-        other += self._retired(days - self.today) ** 2  # The wave may stop, or double.
+        # A wave of retirements may stop, or be as fast as the last ones.
+        stopped, fastest = np.outer(
+            [self.retirement_rate, self._retirements.fastest], fading(days - self.today)
+        )
         errors = ErrorVariances(
             noise,
-            np.minimum(low, 0) ** 2 + other,
-            np.maximum(high, 0) ** 2 + other,
+            np.minimum(low, 0) ** 2 + other + fastest**2,
+            np.maximum(high, 0) ** 2 + other + stopped**2,
             model.prices.error**2 + model.price_index.variance * years**2,
             model.evidence.dispersion,
         )

@@ -9,12 +9,16 @@ from warrantywatch.analytics.learned.age_curve import (
     CurvePrior,
     fit_curve,
 )
-from warrantywatch.analytics.learned.model import ClaimModel, fit_with, part_curves, prior_centre
-from warrantywatch.analytics.learned.numerics import TINY
+from warrantywatch.analytics.learned.model import (
+    ClaimModel,
+    block_factors,
+    evidence_with_drift,
+    fit_with,
+    part_curves,
+    prior_centre,
+)
 from warrantywatch.analytics.learned.tuning import TUNING
-from warrantywatch.analytics.learned.variation import fit_drift
 from warrantywatch.analytics.record.nowcast_shortfall import with_shortfall
-from warrantywatch.domain.periods import PERIOD_DAYS
 
 
 def with_backlog(model: ClaimModel) -> ClaimModel:
@@ -43,14 +47,10 @@ def with_constant_rate(model: ClaimModel) -> ClaimModel:
         return model
     rival = fit_with(model.ledger, model.evidence, model.nowcast, model.price_index, (CONSTANT,))
 
-    def evidence(one: ClaimModel) -> float:
-        """With the blocks' totals judged by the drift, in place of independent noise."""
-        claims, fitted, shape = one.table.claims, np.maximum(one.best.fitted, TINY), 1 / max(one.noise, 1e-7)
-        totals = claims @ np.log(fitted) - (claims + shape) @ np.log1p(fitted / shape)
-        drift = fit_drift(table.claims, fitted, PERIOD_DAYS[model.ledger.block], len(fitted))
-        return one.best.log_evidence - float(totals) + drift.log_evidence
-
-    return model if evidence(model) - evidence(rival) > TUNING.ageless_log_evidence else rival
+    curved, constant = (
+        evidence_with_drift(one.table, one.best, one.noise, model.ledger.block) for one in (model, rival)
+    )
+    return model if curved - constant > TUNING.ageless_log_evidence else rival
 
 
 def with_humps(model: ClaimModel) -> ClaimModel:
@@ -59,12 +59,11 @@ def with_humps(model: ClaimModel) -> ClaimModel:
     if model.seen_age > TUNING.hump_seen_share * frame.span or not model.table.placed.any():
         return model
     fits = []
+    reported = model.reported * block_factors(model.reported, model.table, best, model.noise)[:, None]
     for age in TUNING.hump_ages:
         prior = CurvePrior(*TUNING.hump_prior, from_plan=False, hump_age=age)
         prior = replace(prior, weight=TUNING.planned_hump_weight) if frame.planned else prior
         fall = 1 / (1 + (frame.ages / frame.span / age) ** TUNING.hump_steepness)
-        offset = prior_centre(
-            ledger, part_curves(ledger, model.evidence, model.reported, fall), model.table, prior
-        )
+        offset = prior_centre(ledger, part_curves(ledger, model.evidence, reported, fall), model.table, prior)
         fits.append(fit_curve(model.table, model.terms, offset, prior, best.seasonal, model.noise))
     return replace(model, fits=(*model.fits, *fits))

@@ -89,9 +89,9 @@ class ForecastTuning:
     """What counts as lately, for prices and for claims of unknown age: long enough to average a season."""
 
     # The calendar.
-    season_sds: tuple[float, ...] = (0.22, 0.22, 0.05, 0.05)
+    season_sds: tuple[float, ...] = (0.3, 0.3, 0.06, 0.06)
     """Of the two terms of the yearly wave, and of the half-yearly one."""
-    season_chance: float = 0.2
+    season_chance: float = 0.25
     """That a product has a season, before any data."""
     season_days: int = 182
     """A season needs half of its wave to have been seen."""
@@ -114,10 +114,18 @@ class ForecastTuning:
     absorbed_drift: float = 8
     """The variance that the age curve absorbs ÷ what it leaves, where age and calendar move as one. Chosen
     on the drives and on Titan by `python -m benchmarks.forecast_real`."""
+    hidden_drift_sd: float = 0.4
+    """Of the passing swings that are allowed for there even if none was seen. Chosen likewise."""
+    doubtful_season: float = 0.7
+    """The share of a season seen once that may have been a passing swing; of one seen twice, half that."""
+    least_doubtful: float = 0.05
+    """A pattern that moves no block's claims by so much hides no drift worth looking for."""
     ageless_log_evidence: float = 10
     """The log Bayes factor that a curve needs against a constant rate where claims tell no ages."""
     retirement_days: int = 91
     """Units are expected to be retired at the pace of so many days, which then halves in as many again."""
+    retirement_memory: int = 4
+    """The worst of so many such spans shows how fast units may yet be retired."""
     least_retirement_days: int = 5
     """Retirements on fewer days than this are single events, which foretell no more."""
     drift_blocks: int = 156

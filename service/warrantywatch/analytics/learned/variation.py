@@ -1,6 +1,6 @@
 """How claims vary over the calendar beyond age and season: by weekday, from block to block, and lastingly."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.ndimage import median_filter
@@ -16,6 +16,7 @@ from warrantywatch.domain.periods import DAYS_PER_YEAR
 
 # The last kind has been still but for one step, and drifts only from now on.
 _DRIFT_SD, _DRIFT_HALF_LIFE, _DRIFT_PRIOR = np.array(TUNING.drifts).T
+_HIDDEN = int(_DRIFT_HALF_LIFE.argmin())  # Hidden swings are of the kind that passes soonest.
 
 
 def without_closures(claims: Floats, fitted: Floats, block_days: float) -> Floats:
@@ -73,6 +74,7 @@ class Drift:
     noise: float  # The variance of a block's own factor, once the drift is taken out.
     log_evidence: float = 0.0  # Of the blocks' claims.
     inflation: float = 1.0  # The variance ahead ÷ what the past shows.
+    hidden: float = 0.0  # The variance of passing swings that the past could not have shown.
 
     def factor(self, days_ahead: Floats) -> Floats:
         return np.exp(_decay(days_ahead) @ (self.weights * self.levels))
@@ -80,7 +82,8 @@ class Drift:
     def variance(self, days_ahead: Floats) -> Floats:
         """Of the logarithm of the factor on each single day."""
         decay = _decay(days_ahead)
-        return self._mixed(decay, _DRIFT_SD**2 * (1 - decay**2))
+        hidden = self.hidden * (1 - decay[:, _HIDDEN] ** 2)
+        return self._mixed(decay, _DRIFT_SD**2 * (1 - decay**2)) + hidden
 
     def total_variance(self, claims: Floats) -> float:
         """Of the logarithm of the factor on a sum of claims, given for today and each day after."""
@@ -93,7 +96,16 @@ class Drift:
             for half_life in set(_DRIFT_HALF_LIFE.tolist())
         }
         own = np.array([paired[half_life] for half_life in _DRIFT_HALF_LIFE.tolist()]) - decay**2
-        return float(self._mixed(decay[None], _DRIFT_SD**2 * own[None])[0])
+        return float(self._mixed(decay[None], _DRIFT_SD**2 * own[None])[0] + self.hidden * own[_HIDDEN])
+
+    def as_wide_as(self, rival: "Drift") -> "Drift":
+        """With hidden swings that make the next quarter at least as uncertain as another fit finds it."""
+        quarter = np.ones(TUNING.step_days)
+        own, more, theirs = (
+            one.total_variance(quarter)
+            for one in (self, replace(self, hidden=self.hidden + 1), replace(rival, inflation=self.inflation))
+        )
+        return replace(self, hidden=self.hidden + max(theirs - own, 0) / (more - own))
 
     def _mixed(self, decay: Floats, innovations: Floats) -> Floats:
         means = decay * self.levels
