@@ -10,6 +10,7 @@ from warrantywatch.analytics.curves import Plan
 from warrantywatch.analytics.detection.checkpoints import Checkpoints
 from warrantywatch.analytics.facts import Facts
 from warrantywatch.analytics.learned.outlook import Outlook, learn
+from warrantywatch.analytics.learned.sequential import PastFits
 from warrantywatch.analytics.pricing.plan import build_plan
 from warrantywatch.analytics.record.record import Record
 from warrantywatch.domain.periods import to_date, to_day
@@ -30,6 +31,7 @@ class Analysis:
     computed_at: datetime
     data_version: int = 0
     checkpoints: Checkpoints | None = None  # From which the early warning goes on.
+    fits: PastFits | None = None  # Kept between analyses, it saves fitting past periods again.
 
     @property
     def definition(self) -> ProductDefinition:
@@ -45,7 +47,7 @@ class Analysis:
 
     @cached_property
     def outlook(self) -> Outlook:
-        return learn(self.facts, self.plan)
+        return learn(self.facts, self.plan, self.fits)
 
     @property
     def basis(self) -> Basis:

@@ -36,6 +36,7 @@ class Habits:
     inflation: float = 0.0  # A year. Parts rise all the time, and labour each January.
     dear_share: float = 0.0  # Of claims, which cost so many times the usual:
     dear_factor: float = 1.0
+    dear_wait_days: float = 0.0  # The mean time that those wait for approval before they are reported.
     renumbered_on: int | None = None  # From this day's repairs on, one part goes by another name.
     model_year_on: int | None = None  # The same from this day's production on.
     changed_part: int = 0  # Its place in `Scenario.parts`.
@@ -101,6 +102,10 @@ def _region(dice: _Dice) -> dict[str, Any]:
     return {"heavy_use": dice.size(1.3, 1.8), "heavy_share": (share, share * dice.size(2, 3))}
 
 
+def _dear(dice: _Dice) -> dict[str, Any]:
+    return {"dear_share": dice.size(0.005, 0.02), "dear_factor": dice.size(20, 50)}
+
+
 def _recall(dice: _Dice) -> dict[str, Any]:
     """3,000 repairs at 500 units a week, and in proportion for other fleets."""
     claims = round(6 * float(np.mean(dice.scenario.units_per_week)))
@@ -119,7 +124,7 @@ _HABITS: dict[str, _Draw] = {
     "region-drift": _region,
     "working-days": lambda d: {"working_days": True},
     "month-end": lambda d: {"month_end_share": d.size(0.5, 0.8)},
-    "dear-claims": lambda d: {"dear_share": d.size(0.005, 0.02), "dear_factor": d.size(20, 50)},
+    "dear-claims": _dear,
     "batch-scatter": lambda d: {"batch_scatter": d.size(0.1, 0.25)},
     "seasons": lambda d: {
         "claim_season": d.size(0.3, 0.6),
@@ -135,6 +140,7 @@ _HABITS: dict[str, _Draw] = {
     "renumbered": lambda d: {"renumbered_on": d.day(0.35, 0.75), "changed_part": d.part()},
     "model-year": lambda d: {"model_year_on": d.day(0.25, 0.6), "changed_part": d.part()},
     "recall": _recall,
+    "dear-late": lambda d: {**_dear(d), "dear_wait_days": d.size(60, 120)},
     "unregistered": lambda d: {"registered_share": 0.4},
 }
 _FLAWS: dict[str, _Draw] = {

@@ -83,6 +83,10 @@ def claim_paperwork(
     habits, random = workshops.habits, stream(seed, "paperwork")
     visits = repairs.take(np.unique(repairs.visit, return_index=True)[1])
     sent = settled = _sent(scenario, workshops, visits, random)[repairs.visit]
+    if habits.dear_wait_days:
+        usual = np.array([part.cost for part in scenario.parts])[repairs.mode]
+        dear = np.flatnonzero(claims.cost > usual * habits.dear_factor**0.5)
+        sent[dear] += wait(stream(seed, "approval"), habits.dear_wait_days, _SETTLING_SHAPE, len(dear))
     if habits.settle_days:
         settled = sent + 1 + wait(random, habits.settle_days - 1, _SETTLING_SHAPE, len(visits))[repairs.visit]
     rejected = (random.random(len(visits)) < habits.rejected_share)[repairs.visit] & ~repairs.recall

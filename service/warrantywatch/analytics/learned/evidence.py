@@ -140,32 +140,31 @@ class Experience:
         """For days in rising order, from the one before the first on."""
         shape = (len(self.parts) + 1, len(self.frame.bins))
         block_of = np.repeat(np.arange(len(self.edges) - 1), np.diff(self.edges))
-        by_part, by_block = np.zeros((3, shape[0] * shape[1])), np.zeros((4, len(self.edges) - 1))
-        daily, sums, done, unobserved = np.zeros(len(self.exposure)), np.zeros(3), 0, set[tuple[int, int]]()
+        by_part, by_block = np.zeros((3, shape[0] * shape[1])), np.zeros((7, len(self.edges) - 1))
+        daily, done, unobserved = np.zeros(len(self.exposure)), 0, set[tuple[int, int]]()
         for day in days:
             window = self.record.window_on(day)
             if (lapses := {(one.first, one.last) for one in window.lapses if not one.share}) != unobserved:
-                by_part[:], by_block[:], daily[:], sums[:], done, unobserved = 0, 0, 0, 0, 0, lapses
+                by_part[:], by_block[:], daily[:], done, unobserved = 0, 0, 0, 0, lapses
             new = self.rows.between(done, done := self._known_by(day))
             new = new.weighted(window.share(new.claimed) > 0) if unobserved else new
             offset = np.maximum(new.claimed - self.first, 0)
+            cell, block = new.part * shape[1] + new.bin, block_of[offset]
+            # Adding row by row gives the same totals, to the last bit, whichever days came before.
             for totals, values in zip(by_part, (new.count, new.priced, new.cost), strict=True):
-                totals += np.bincount(new.part * shape[1] + new.bin, values, len(totals))
+                np.add.at(totals, cell, values)
             columns = (new.count, new.count * new.placed, new.priced, new.cost)
-            for totals, values in zip(by_block, columns, strict=True):
-                totals += np.bincount(block_of[offset], values, len(totals))
-            daily += np.bincount(offset, new.count, len(daily))
-            sums += (
-                (new.cost**2 / np.maximum(new.count, 1)).sum(),
-                new.count @ new.open,
-                new.count @ new.lines,
-            )
+            more = (new.cost**2 / np.maximum(new.count, 1), new.count * new.open, new.count * new.lines)
+            for totals, values in zip(by_block, (*columns, *more), strict=True):
+                np.add.at(totals, block, values)
+            np.add.at(daily, offset, new.count)
 
             tables = by_part.reshape(3, *shape)
             own = tables[0].sum(axis=1) >= TUNING.own_curve_claims
             own[: len(self.frame.parts)], own[-1] = True, False
             kept = np.concatenate([tables[:, own], tables[:, ~own].sum(axis=1, keepdims=True)], axis=1)
             blocks = by_block[:, : np.searchsorted(self.edges, day, side="right")].copy()
+            sums = blocks[4:].sum(axis=1)
             yield ClaimTotals(
                 day=day,
                 parts=(*(self.parts[row] for row in np.flatnonzero(own).tolist()), None),
@@ -180,7 +179,9 @@ class Experience:
                 block_cost=blocks[3],
                 observed_from=max(window.start, self.first),
                 unsettled=float(sums[1]),
-                dispersion=float(np.clip((sums[2] + 1) / (daily.sum() + 1), 1, TUNING.largest_dispersion)),
+                dispersion=float(
+                    np.clip((sums[2] + 1) / (blocks[0].sum() + 1), 1, TUNING.largest_dispersion)
+                ),
             )
 
     def recorded(self, nowcast: Nowcast, days: Ints) -> Floats:

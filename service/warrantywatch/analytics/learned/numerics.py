@@ -17,7 +17,7 @@ def stable_order(keys: Ints) -> Ints:
     bits = len(keys).bit_length()
     if keys.min(initial=0) < 0 or int(keys.max(initial=0)).bit_length() + bits > 63:
         return np.argsort(keys, kind="stable")
-    return np.sort(keys << bits | np.arange(len(keys))) & (2**bits - 1)
+    return np.asarray(np.sort(keys << bits | np.arange(len(keys))) & (2**bits - 1))
 
 
 def beyond_noise(estimate: float, variance: float) -> float:

@@ -21,7 +21,7 @@ from warrantywatch.analytics.learned.intervals import ErrorVariances, prediction
 from warrantywatch.analytics.learned.model import fit_model
 from warrantywatch.analytics.learned.numerics import ratio
 from warrantywatch.analytics.learned.projection import Projection
-from warrantywatch.analytics.learned.sequential import SequentialPredictions, predict_sequentially
+from warrantywatch.analytics.learned.sequential import PastFits, SequentialPredictions, predict_sequentially
 from warrantywatch.analytics.record.record import Record
 
 _LEAST_OF_PEAK = 1e-12  # A smaller rate vanishes from a curve's running sum, and its column with it.
@@ -45,7 +45,8 @@ class PeriodPredictions:
 class Outlook:
     """Works out each answer when it is first asked for."""
 
-    def __init__(self, facts: Facts, plan: Plan | None) -> None:
+    def __init__(self, facts: Facts, plan: Plan | None, fits: PastFits | None = None) -> None:
+        self._fits = fits
         self._facts = facts
         self._record = Record.of(facts)
         self._plan = plan
@@ -63,7 +64,7 @@ class Outlook:
 
     @cached_property
     def _sequential(self) -> SequentialPredictions:
-        return predict_sequentially(self._ledger, self._facts.edges, refit=not self._counts_claims)
+        return predict_sequentially(self._ledger, self._facts.edges, not self._counts_claims, self._fits)
 
     @cached_property
     def _predicted(self) -> tuple[Floats, Floats]:
@@ -174,5 +175,5 @@ class Outlook:
         return claims, cost
 
 
-def learn(facts: Facts, plan: Plan | None) -> Outlook:
-    return Outlook(facts, plan)
+def learn(facts: Facts, plan: Plan | None, fits: PastFits | None = None) -> Outlook:
+    return Outlook(facts, plan, fits)

@@ -333,7 +333,7 @@ class Projection:
         for index, fit in enumerate(model.fits):
             own = normal[:, chosen == index]
             values, vectors = np.linalg.eigh(fit.precision)
-            root = vectors / np.sqrt(values.clip(0.1)) @ vectors.T
+            root = vectors / np.sqrt(values.clip(TUNING.least_precision)) @ vectors.T
             stray = (
                 TUNING.unseen_sd
                 * (TUNING.unseen_planned_share if fit.prior.from_plan else 1.0)

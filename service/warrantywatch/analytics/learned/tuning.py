@@ -252,6 +252,8 @@ class ForecastTuning:
     # Intervals.
     draws: int = 1000
     """Of the curve from its posterior. With antithetic pairs, a bound is then steady to about 1%."""
+    least_precision: float = 0.1
+    """Of any mix of a curve's terms. It is below every prior's, and so only guards against rounding."""
     largest_log_variance: float = 9.0
     largest_noise: float = 4.0
     """Beyond these an interval says nothing more, and its arithmetic fails."""
