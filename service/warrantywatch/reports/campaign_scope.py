@@ -11,8 +11,9 @@ from warrantywatch.analytics.decisions.campaign_evidence import TUNING, ClaimsBy
 from warrantywatch.analytics.facts import Claims, Units
 from warrantywatch.analytics.record.coverage import last_covered_days
 from warrantywatch.analytics.record.exposure import InService
-from warrantywatch.analytics.record.selection import matching_claims, matching_units
-from warrantywatch.analytics.reliability.failures import parts_under, unit_numbers
+from warrantywatch.analytics.record.selection import matching_claims, matching_units, sole_part
+from warrantywatch.analytics.record.visits import visit_numbers
+from warrantywatch.analytics.reliability.failures import parts_under
 from warrantywatch.analytics.usage import UsageRates
 from warrantywatch.domain.cases import Affected
 from warrantywatch.domain.claim_match import TEXT_COLUMN, ClaimMatch
@@ -42,7 +43,7 @@ class FoundScope:
     @property
     def part(self) -> str | None:
         """The one whose terms apply."""
-        return self.filters.part[0] if len(self.filters.part) == 1 else None
+        return sole_part(ClaimMatch(part=self.filters.part), self.analysis.facts)
 
     def split(self) -> tuple[ClaimMatch, ClaimMatch]:
         """The filters that pick units, and those that pick a kind of claim."""
@@ -169,8 +170,7 @@ def scope_in_field(found: FoundScope) -> ScopeInField:
     rest = ClaimsByAge(rest_exposure, np.bincount(age, count * ~inside, ages).astype(float))
 
     # A visit's several lines come together, so they tell and vary as one.
-    visit = np.unique(np.column_stack([unit_numbers(claims), claims.claimed]), axis=0, return_inverse=True)[1]
-    lines = np.bincount(visit.ravel(), np.where(claims.serial.codes == UNKNOWN, 1, claims.count))
+    lines = np.bincount(visit_numbers(claims), np.where(claims.serial.codes == UNKNOWN, 1, claims.count))
     clustering = float(lines @ lines / lines.sum())
     learned = learn_curves(scope, rest, covered, clustering, found.picked)
     costs, square = _claim_costs(claims, inside, ~record.settlement.open[rows])

@@ -175,3 +175,16 @@ def test_an_alert_or_its_case_gives_the_scope_and_is_shrunk(client, fleet):
     assert ask(product="boiler", batch="B14")["advice"] == "nothing"
     assert "still in warranty" in ask(409, product="boiler", batch="B01")["detail"]
     assert "no claim in warranty" in ask(409, product="boiler", part="fan")["detail"]
+
+
+def test_a_part_s_old_name_gets_the_part_s_own_terms(client, fleet):
+    define(
+        client,
+        parts=[{"name": "drain pump", "warranty": {"months": 24}}],
+        part_aliases={"DP-1": "drain pump"},
+    )
+    new, old = (
+        ok(client.post(URL, json=fleet | {"scope": {"product": "boiler", "part": name}}))
+        for name in ("drain pump", "DP-1")
+    )
+    assert old["units_in_warranty"] == new["units_in_warranty"] == 17 * 400
