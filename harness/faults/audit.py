@@ -29,7 +29,7 @@ def stored_once(url, acknowledged):
 
 
 def same_figures(clients, acknowledged, folder):
-    """The results equal those of a fresh database that was sent each event once."""
+    """Each replica's answers, stored or cached, equal those of a fresh database sent each event once."""
     services = build_services(Settings(database_url=f"sqlite:///{folder}/undisturbed.db"))
     for start in range(0, len(acknowledged), 5000):
         write(services, acknowledged[start : start + 5000])
@@ -38,10 +38,11 @@ def same_figures(clients, acknowledged, folder):
     ]
     with TestClient(create_app(services, ["api"]), "http://127.0.0.1", client=("127.0.0.1", 1)) as calm:
         for path in paths:
-            disturbed = clients.call("GET", path) | {"computed_at": None}
-            assert disturbed == calm.get(path).json() | {"computed_at": None}, path
+            expected = calm.get(path).json() | {"computed_at": None}
+            for replica in clients.urls:
+                assert clients.call("GET", path, replica=replica) | {"computed_at": None} == expected, path
     services.database.close()
-    return len(paths)
+    return len(paths) * len(clients.urls)
 
 
 def delivered_under_one_id(url, pulses, notifications):

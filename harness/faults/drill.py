@@ -117,10 +117,11 @@ class Drill:
 def run(folder, faults, seed, say=print):
     """Raises if anything was lost or doubled, and gives the run's counts."""
     done, struck = threading.Event(), Counter()
-    with contextlib.ExitStack() as stack, ThreadPoolExecutor(3) as threads:
+    with contextlib.ExitStack() as stack, ThreadPoolExecutor(4) as threads:
         drill = Drill(stack, folder, seed)
         clients = Clients([replica.url for replica in drill.replicas], drill.broker, drill.topic, seed, done)
-        jobs = [threads.submit(job) for job in (clients.over_http, clients.over_kafka, clients.with_alerts)]
+        work = (clients.over_http, clients.over_kafka, clients.with_files, clients.with_alerts)
+        jobs = [threads.submit(job) for job in work]
         try:
             order = [
                 name
@@ -139,9 +140,11 @@ def run(folder, faults, seed, say=print):
             done.set()
         for job in jobs:
             job.result()
+        drill.recover()
+        clients.undo_mistakes()  # A stalled replica may have begun an import after its client had left.
         drill.settle(len(clients.acknowledged["kafka"]))
 
-        events = clients.acknowledged["http"] + clients.acknowledged["kafka"]
+        events = [event for channel in clients.acknowledged.values() for event in channel]
         hooks = [
             json.dumps(request.json["data"]) for request in drill.webhook.requests if request.status < 300
         ]
@@ -151,6 +154,7 @@ def run(folder, faults, seed, say=print):
         return {
             "faults": dict(struck),
             "HTTP retries": clients.retries,
+            "imports undone": clients.undone,
             "events stored once": audit.stored_once(drill.url, events),
             "answers equal to an undisturbed run's": audit.same_figures(clients, events, folder),
             "alert changes at the webhook": audit.delivered_under_one_id(drill.url, clients.pulses, hooks),

@@ -1,5 +1,7 @@
 """What the fault drill sends. An event that was acknowledged is never sent again, so a loss would show."""
 
+import csv
+import io
 import itertools
 import json
 import random
@@ -11,6 +13,7 @@ import httpx
 
 PRODUCTS = ("boiler", "pump")
 _PATIENCE_SECONDS = 600
+_FILE_ROWS = 40
 
 
 def script(channel, seed):
@@ -32,22 +35,45 @@ def script(channel, seed):
             yield base | {"type": "claim", "claimed_on": "someday"}
 
 
+def files(number, draw):
+    """The claims of a good file; and of a mistaken one, which replaces half of them and adds as many."""
+    today = datetime.now(UTC).date()
+    claims = [
+        {
+            "type": "claim",
+            "source": "file",
+            "id": f"{number}-{row}",
+            "product": draw.choice(PRODUCTS),
+            "serial": f"http{draw.randrange(2000)}",
+            "claimed_on": str(today - timedelta(draw.randrange(1, 200))),
+            "cost": draw.randrange(1, 1000),
+            "revision": 1,
+        }
+        for row in range(_FILE_ROWS * 3 // 2)
+    ]
+    mistaken = [claim | {"revision": 2, "cost": 10 * claim["cost"]} for claim in claims[_FILE_ROWS // 2 :]]
+    return claims[:_FILE_ROWS], mistaken
+
+
 class Clients:
     """Clients of the replicas at `urls` and of one topic, which run until `done` is set."""
 
     def __init__(self, urls, broker, topic, seed, done):
-        self.acknowledged = {"http": [], "kafka": []}
+        self.acknowledged = {"http": [], "kafka": [], "file": []}
+        self.undone = 0
         self.pulses = []
         self.retries = 0
-        self._urls, self._broker, self._topic, self._seed, self._done = urls, broker, topic, seed, done
+        self.urls, self._broker, self._topic, self._seed, self._done = urls, broker, topic, seed, done
         self._http = httpx.Client(timeout=25, trust_env=False)
 
-    def call(self, method, path, body=None):
+    def call(self, method, path, body=None, replica=None, files=None):
         """Tries the replicas until one answers. Any failure but 503 with Retry-After is a fault."""
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while time.monotonic() < deadline:
             try:
-                answer = self._http.request(method, random.choice(self._urls) + path, json=body)
+                answer = self._http.request(
+                    method, (replica or random.choice(self.urls)) + path, json=body, files=files
+                )
             except httpx.TransportError:
                 pass
             else:
@@ -80,6 +106,44 @@ class Clients:
                 )
             producer.poll(0)
         assert producer.flush(_PATIENCE_SECONDS) == 0 and not failures
+
+    def _import(self, name, events):
+        table = io.StringIO()
+        writer = csv.DictWriter(
+            table, [field for field in events[0] if field != "type"], extrasaction="ignore"
+        )
+        writer.writeheader()
+        writer.writerows(events)
+        receipt = self.call("POST", "/v1/imports?type=claim", files={"file": (name, table.getvalue())})
+        assert not receipt["rejected_count"], receipt
+
+    def undo_mistakes(self):
+        """An import that was cut off and sent again has two entries, and takes two undos."""
+        while standing := [
+            entry["import_id"]
+            for entry in self.call("GET", "/v1/imports?limit=50")["imports"]
+            if entry["file"] == "mistaken.csv" and entry["state"] != "undone"
+        ]:
+            try:
+                self.call("POST", f"/v1/imports/{standing[0]}/undo")
+            except httpx.HTTPStatusError as error:
+                if error.response.status_code != 409:  # Else it was undone, and only the answer was lost.
+                    raise
+            self.undone += 1
+
+    def with_files(self):
+        """Imports a good file and a mistaken one, lets a replica cache the mistake, and undoes it."""
+        draw = random.Random(f"file{self._seed}")
+        for number in itertools.count():
+            good, mistaken = files(number, draw)
+            self._import("good.csv", good)
+            self.acknowledged["file"] += good
+            self._import("mistaken.csv", mistaken)
+            self.call("GET", f"/v1/products/{mistaken[0]['product']}/nevada")
+            self._done.wait(draw.uniform(0, 4))
+            self.undo_mistakes()
+            if self._done.wait(2):
+                break
 
     def _await_alert(self, product, state):
         deadline = time.monotonic() + _PATIENCE_SECONDS

@@ -11,4 +11,5 @@ def test_nothing_is_lost_or_doubled_through_one_fault_of_each_kind(tmp_path):
     counts = run(tmp_path, len(FAULTS), seed=1)
     assert counts["faults"] == dict.fromkeys(FAULTS, 1)
     assert counts["events stored once"] > 1000
+    assert counts["imports undone"] >= 1
     assert counts["alert changes at the webhook"] >= 2
