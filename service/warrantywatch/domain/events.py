@@ -39,7 +39,7 @@ FailureClass = Literal[
 EVENT_TYPES: tuple[EventType, ...] = get_args(EventType)
 
 MAX_QUANTITY = 10**9
-_ROUNDING = Decimal("0.02")  # Three amounts rounded to cents may miss their rounded total by this much.
+COST_ROUNDING = Decimal("0.02")  # Three amounts rounded to cents may miss their rounded total by this much.
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d($|[Tt ])")
 
 
@@ -169,7 +169,7 @@ class Claim(BaseEvent):
         if self.cost is None or self.status == "rejected":
             return
         parts = [part for part in (self.parts_cost, self.labour_cost, self.other_cost) if part]
-        if parts and abs(sum(parts) - self.cost) > _ROUNDING:
+        if parts and abs(sum(parts) - self.cost) > COST_ROUNDING:
             raise BadInputError(
                 "cost",
                 f"is {self.cost}, but parts, labour and other add up to {sum(parts)}; "

@@ -2,9 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
+from itertools import compress
+
+import numpy as np
 
 SERIAL_FIELD = "serial"
 # The fields besides the serial that can be erased as if they were attributes.
@@ -19,6 +22,8 @@ _WORD_END = re.compile(r"(?<=.)(?![^\W_])", re.DOTALL)
 _PART_END = re.compile(rf"{_WORD_END.pattern}|(?<=\d)(?=\D)|(?<=\D)(?=\d)", re.DOTALL)
 _ANY_END = re.compile(r"(?<=.)", re.DOTALL)
 _DIGIT = re.compile(r"\d")
+_DIGEST_BYTES = 16
+_CHARACTERS_AT_ONCE = 500_000  # The search takes some 40 bytes for each.
 
 
 def lowered(text: str) -> str:
@@ -32,7 +37,7 @@ def _spelling(field: str, value: str) -> str:
 
 
 def keyed_digest(key: bytes, text: str) -> str:
-    return blake2b(text.encode(errors="replace"), key=key, digest_size=16).hexdigest()
+    return blake2b(text.encode(errors="replace"), key=key, digest_size=_DIGEST_BYTES).hexdigest()
 
 
 def _pseudonym(digest: str) -> str:
@@ -127,6 +132,30 @@ def _candidates(text: str, lengths: Sequence[int], ends: re.Pattern[str]) -> Ite
                 yield end - length, end, plain[end - length : end]
 
 
+def _all_candidates(texts: Sequence[str], lengths: Sequence[int]) -> Iterator[tuple[list[str], list[int]]]:
+    """For each length, stretches that could be a value, and the positions of the texts that they are in.
+
+    They include all that `_candidates` finds up to a `_PART_END` in a text which holds no pseudonym.
+    """
+    plain = lowered("\n".join(texts))
+    # Character i is at i + 1 in the arrays. One beyond ASCII may be a digit or a break between words.
+    codes = np.frombuffer(f"\n{plain}\n".encode("utf-32-le", "surrogatepass"), np.uint32)
+    digit, foreign = (codes >= ord("0")) & (codes <= ord("9")), codes > 127
+    word = digit | ((codes >= ord("a")) & (codes <= ord("z")))
+    ends = ~word[1:] | (digit[1:] != digit[:-1]) | foreign[:-1]
+    before_zeros = np.maximum.accumulate(np.where(codes != ord("0"), np.arange(len(codes)), 0))
+    digits_so_far = np.cumsum(digit | foreign)
+    owner = np.repeat(np.arange(len(texts)), np.fromiter(map(len, texts), np.intp) + 1)
+    for length in lengths:
+        start = np.flatnonzero(ends[length:])
+        start = start[owner[start] == owner[start + length]]
+        behind = before_zeros[start]
+        has_digit = digits_so_far[start + length] > digits_so_far[behind]
+        in_number = digit[behind] & digit[behind + 1]
+        start = start[~word[behind] | ~word[start + 1] | (has_digit & ~in_number)]
+        yield [plain[at : at + length] for at in start.tolist()], owner[start].tolist()
+
+
 class ErasedValues:
     """All that has been erased, in order. A look-up costs the same for one value as for thousands."""
 
@@ -159,6 +188,35 @@ class ErasedValues:
         """The positions of the values that a text or an id may mention. Binary input has no words."""
         found = _candidates(text, self._lengths, _ANY_END if binary else _PART_END)
         return self._known([part for _, _, part in found])
+
+    def suspects(self, texts: Collection[str], field: str) -> set[str]:
+        """Of a field's many texts, all those in which `held_by` or `mentioned_in` may find anything."""
+        if not self.values or not texts:
+            return set()
+        own, found = list(texts), set[str]()
+        if "ed-" in "\n".join(own).lower():
+            found.update(filter(PSEUDONYM.search, own))
+        if field in self.fields:
+            spellings = [f"{field}\n{_spelling(field, text)}" for text in own]
+            found.update(compress(own, map(self._listed(spellings).__contains__, spellings)))
+        at_once = max(1, _CHARACTERS_AT_ONCE // (max(map(len, own)) + 1))
+        for some in (own[start : start + at_once] for start in range(0, len(own), at_once)):
+            for parts, owners in _all_candidates(some, self._lengths):
+                if listed := self._listed(set(parts)):
+                    found.update(some[at] for at in compress(owners, map(listed.__contains__, parts)))
+        return found
+
+    def _listed(self, texts: Collection[str]) -> set[str]:
+        """Those whose `keyed_digest` is on the list."""
+        found = set()
+        for key in self._keys:
+            keyed = blake2b(key=key, digest_size=_DIGEST_BYTES)
+            for text in texts:
+                state = keyed.copy()
+                state.update(text.encode(errors="replace"))
+                if state.hexdigest() in self._positions:
+                    found.add(text)
+        return found
 
     def in_id(self, text: str) -> str:
         done = -1

@@ -3,12 +3,16 @@
 import base64
 import contextlib
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import repeat
+from operator import itemgetter
 from typing import Any
 
 import orjson
 
+from warrantywatch.domain.columnwise import places
 from warrantywatch.domain.events import EventType
 from warrantywatch.domain.pseudonyms import (
     LABEL_FIELDS,
@@ -33,6 +37,7 @@ _QUOTED = re.compile(r'"([^"]{1,200})"')
 _NAMED_NUMBER = re.compile(r'"([^"]{1,200})"\s*:\s*(\d+)')
 _WRAPPED = re.compile(rb'"data_base64"\s*:\s*"([A-Za-z0-9+/=]+)"')
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f]")
+_FEWEST_BY_COLUMN = 8  # Fewer rows are quicker one by one.
 _NOT_KEPT = "the input held an erased value, and is not kept; if it is needed, correct it and send it again"
 
 
@@ -116,8 +121,42 @@ def scrubbed(erased: ErasedValues, kind: EventType, row: Row) -> Row:
         row = _without(erased.values[done], kind, row)
 
 
-def scrubbed_gaps(erased: ErasedValues, gaps: Gaps | None) -> Gaps | None:
-    if gaps is None or gaps.former_identity is None:
+def all_scrubbed(erased: ErasedValues, kind: EventType, rows: list[Row]) -> list[Row]:
+    """`scrubbed` for each row. Few hold anything erased, and those are sought a field at a time."""
+    if len(rows) < _FEWEST_BY_COLUMN:
+        return [scrubbed(erased, kind, row) for row in rows]
+    suspects: set[int] = set()
+    for name, at in _POSITIONS[kind].items():
+        texts = list(map(itemgetter(at), rows))
+        if found := erased.suspects(set(filter(None, texts)), name):
+            suspects.update(places(map(found.__contains__, texts)))
+    attributes = list(map(itemgetter(ATTRIBUTES), rows))
+    if found := _suspect_attributes(erased, set(filter(None, attributes))):
+        suspects.update(places(map(found.__contains__, attributes)))
+    clean = list(rows)
+    for at in suspects:
+        clean[at] = scrubbed(erased, kind, rows[at])
+    return clean
+
+
+def _suspect_attributes(erased: ErasedValues, bodies: set[str]) -> set[str]:
+    held = {body: _all_named(orjson.loads(body)) for body in bodies}
+    by_name: dict[str, set[str]] = defaultdict(set)
+    for name, text in set().union(*held.values()):
+        by_name[name if name in erased.fields else ""].add(text)
+    found = set().union(*(erased.suspects(texts, name) for name, texts in by_name.items()))
+    return {body for body, own in held.items() if any(text in found for _, text in own)} if found else set()
+
+
+def _all_named(attributes: dict[str, Any]) -> list[tuple[str, str]]:
+    """`_named`, which is slow, only where some attribute is more than a text."""
+    if set(map(type, attributes.values())) != {str}:
+        return list(_named("", attributes))
+    return [*zip(repeat(""), attributes), *zip(map(lowered, attributes), attributes.values(), strict=True)]
+
+
+def scrubbed_gaps(erased: ErasedValues, gaps: Gaps) -> Gaps:
+    if gaps.former_identity is None:
         return gaps
     source, record_id = gaps.former_identity
     return replace(gaps, former_identity=(source, erased.in_id(record_id)))

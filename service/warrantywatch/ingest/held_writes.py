@@ -1,10 +1,10 @@
 """What a sender who is held to products may not write."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.events import EventType
-from warrantywatch.ingest.incoming import Incoming
+from warrantywatch.ingest.incoming import Gaps
 from warrantywatch.store import events, visible
 from warrantywatch.store.bulk import Row
 from warrantywatch.store.database import Connection
@@ -26,12 +26,12 @@ def refusals(
     connection: Connection,
     kind: EventType,
     rows: Mapping[int, Row],
-    items: Sequence[Incoming],
+    left_open: Mapping[int, Gaps],
 ) -> dict[int, BadInputError]:
     """By position, the versions that would replace, void or copy a record of another product."""
     touched: dict[int, list[Identity]] = {}
     for position, row in rows.items():
-        gaps = items[position].gaps
+        gaps = left_open.get(position)
         former = gaps.former_identity if gaps else None
         touched[position] = [row[:PRODUCT], former or row[:PRODUCT]]
     stored = events.current(connection, kind, sorted({each[ID] for own in touched.values() for each in own}))

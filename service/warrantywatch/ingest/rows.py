@@ -1,6 +1,6 @@
 """From one event as JSON values to the version that the store keeps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -49,10 +49,13 @@ def _micros(amount: Decimal | None) -> int | None:
     return None if amount is None else to_micros(amount)
 
 
-def _attributes(event: Event) -> str | None:
-    merged = (event.__pydantic_extra__ or {}) | (event.attributes or {})
+def _attributes(event: Event) -> str:
+    return attributes_text((event.__pydantic_extra__ or {}) | (event.attributes or {}))
+
+
+def attributes_text(attributes: dict[str, Any]) -> str:
     try:
-        text = orjson.dumps(merged, option=orjson.OPT_SORT_KEYS, default=str)
+        text = orjson.dumps(attributes, option=orjson.OPT_SORT_KEYS, default=str)
     except TypeError as error:
         raise BadInputError(
             "attributes", f"cannot be stored ({error}); send plain text and numbers"
@@ -61,7 +64,7 @@ def _attributes(event: Event) -> str | None:
         raise BadInputError(
             "attributes", f"exceed {MAX_ATTRIBUTE_BYTES:,} bytes; leave out what is not needed"
         )
-    if b"\\u0000" in text.replace(b"\\\\", b""):
+    if b"\\u0000" in text and b"\\u0000" in text.replace(b"\\\\", b""):
         raise BadInputError("attributes", "hold a NUL character; remove it")
     return text.decode()
 
@@ -171,6 +174,10 @@ def in_zone(kind: EventType, row: Row, timezone: str) -> Row:
     for name, instant in orjson.loads(row[INSTANTS]).items():
         values[FIELDS[kind].index(name)] = datetime.fromisoformat(instant).astimezone(zone).date().isoformat()
     return tuple(values)
+
+
+def maybe_reported_early(claims: Mapping[int, Row]) -> list[int]:
+    return [at for at, claim in claims.items() if (claim[_REPORTED] or "") < (claim[_CLAIMED] or "")]
 
 
 def check_report_date(claim: Row) -> None:

@@ -1,10 +1,11 @@
 """The one write path: events, their history, dead letters and change marks, in one transaction."""
 
 import json
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import chain, compress, repeat
 from typing import Any
 
 import prometheus_client
@@ -13,10 +14,11 @@ from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.events import EVENT_TYPES, EventType
 from warrantywatch.domain.pseudonyms import ErasedValues
 from warrantywatch.ingest import gaps, rows
-from warrantywatch.ingest.erased import emptied, holds_erased, scrubbed, scrubbed_gaps
+from warrantywatch.ingest.erased import all_scrubbed, emptied, holds_erased, scrubbed_gaps
 from warrantywatch.ingest.held_writes import NotCoveredError, refusals
 from warrantywatch.ingest.incoming import Incoming, Origin, Original, Receipt, Rejection
 from warrantywatch.ingest.notices import notices
+from warrantywatch.ingest.validation import ValidatedInput, Versions, validated
 from warrantywatch.ingest.versions import Outcome, store_versions
 from warrantywatch.store import dead_letters, erasures, imports, products, removed_products, visible
 from warrantywatch.store.bulk import Row
@@ -29,15 +31,6 @@ _AT_ONCE = 5000  # A large request is stored in slices of one transaction, which
 
 
 @dataclass
-class _Batch:
-    """Validated input. Positions are indexes into `items`."""
-
-    items: Sequence[Incoming]
-    valid: list[tuple[int, EventType, Row]] = field(default_factory=list)
-    problems: dict[int, BadInputError] = field(default_factory=dict)
-
-
-@dataclass
 class _Written:
     problems: dict[int, BadInputError]
     outcomes: dict[int, Outcome] = field(default_factory=dict)
@@ -46,31 +39,18 @@ class _Written:
     tally: Counter[tuple[str, str]] = field(default_factory=Counter)  # By type and result.
 
 
-def _validate(items: Sequence[Incoming]) -> _Batch:
-    batch = _Batch(items)
-    for position, item in enumerate(items):
-        if item.problem is not None:
-            batch.problems[position] = item.problem
-            continue
-        try:
-            batch.valid.append((position, *rows.to_row(item.data)))
-        except BadInputError as problem:
-            problem.__context__ = None  # It would keep the frames of the failed validation alive.
-            batch.problems[position] = problem.with_traceback(None)
-    return batch
-
-
 def _text_field(data: Any, name: str) -> str | None:
     value = data.get(name) if isinstance(data, dict) else None
     return value.strip() if isinstance(value, str) else None
 
 
-def _without_erased(batch: _Batch, erased: ErasedValues) -> _Batch:
-    items = [
-        replace(item, gaps=scrubbed_gaps(erased, item.gaps)) if item.gaps else item for item in batch.items
-    ]
-    valid = [(position, kind, scrubbed(erased, kind, row)) for position, kind, row in batch.valid]
-    return _Batch(items, valid, batch.problems)
+def _without_erased(batch: ValidatedInput, erased: ErasedValues) -> ValidatedInput:
+    left_open = {position: scrubbed_gaps(erased, own) for position, own in batch.gaps.items()}
+    valid = {
+        kind: dict(zip(own, all_scrubbed(erased, kind, list(own.values())), strict=True))
+        for kind, own in batch.valid.items()
+    }
+    return replace(batch, valid=valid, gaps=left_open)
 
 
 def _letter(
@@ -91,22 +71,25 @@ def _letter(
     return emptied(erased, letter) if erased and holds_erased(erased, letter) else letter
 
 
-def _permitted(connection: Connection, batch: _Batch, written: _Written) -> list[tuple[int, EventType, Row]]:
+def _permitted(connection: Connection, batch: ValidatedInput, written: _Written) -> Versions:
     """The valid events that the sender may write. The others join the problems."""
     if visible.sight() is None:
         return batch.valid
-    by_kind: dict[EventType, dict[int, Row]] = defaultdict(dict)
-    for position, kind, row in batch.valid:
-        name = written.successors.get(row[PRODUCT], row[PRODUCT])
-        if name and not visible.has(name):
-            written.problems[position] = NotCoveredError(
-                "product", f"{row[PRODUCT]!r} is not covered by your access; ask for it to be added"
-            )
-        else:
-            by_kind[kind][position] = row
-    for kind in sorted(by_kind):
-        written.problems |= refusals(connection, kind, by_kind[kind], batch.items)
-    return [each for each in batch.valid if each[0] not in written.problems]
+    for kind, own in sorted(batch.valid.items()):
+        covered = {}
+        for position, row in own.items():
+            name = written.successors.get(row[PRODUCT], row[PRODUCT])
+            if name and not visible.has(name):
+                written.problems[position] = NotCoveredError(
+                    "product", f"{row[PRODUCT]!r} is not covered by your access; ask for it to be added"
+                )
+            else:
+                covered[position] = row
+        written.problems |= refusals(connection, kind, covered, batch.gaps)
+    return {
+        kind: {position: row for position, row in own.items() if position not in written.problems}
+        for kind, own in batch.valid.items()
+    }
 
 
 def _is_kept(item: Incoming, problem: BadInputError) -> bool:
@@ -133,15 +116,28 @@ class Ingestor:
             registry=registry,
         )
 
-    def write(self, items: Sequence[Incoming], origin: Origin, dry_run: bool = False) -> Receipt:
-        """Answers after the commit. A dry run gives the same receipt and stores nothing."""
-        return self.write_together([items], origin, dry_run)[0]
+    def write(
+        self,
+        items: Sequence[Incoming],
+        origin: Origin,
+        dry_run: bool = False,
+        *,
+        checked: Versions | None = None,
+    ) -> Receipt:
+        """Answers after the commit. A dry run gives the same receipt and stores nothing.
+
+        Of the items that `column_rows` has `checked`, only those that are rejected after all are looked at.
+        """
+        return self._write(validated(items, checked), [len(items)], origin, dry_run)[0]
 
     def write_together(
         self, requests: Sequence[Sequence[Incoming]], origin: Origin, dry_run: bool = False
     ) -> list[Receipt]:
         """Stores several requests under one commit, with a receipt for each."""
-        batch = _validate([item for request in requests for item in request])
+        batch = validated(list(chain.from_iterable(requests)))
+        return self._write(batch, list(map(len, requests)), origin, dry_run)
+
+    def _write(self, batch: ValidatedInput, sizes: list[int], origin: Origin, dry_run: bool) -> list[Receipt]:
         now = self.clock()
         written = self._database.transact(
             lambda connection: self._store(connection, batch, origin, now), commit=not dry_run
@@ -149,9 +145,11 @@ class Ingestor:
         if not dry_run:
             for (kind, result), count in written.tally.items():
                 self._events.labels(origin.channel, kind, result).inc(count)
-        return _receipts(requests, batch, written, now)
+        return _receipts(sizes, batch, written, now)
 
-    def _store(self, connection: Connection, batch: _Batch, origin: Origin, now: datetime) -> _Written:
+    def _store(
+        self, connection: Connection, batch: ValidatedInput, origin: Origin, now: datetime
+    ) -> _Written:
         if erased := erasures.erased_values(self._database, connection):
             batch, origin = _without_erased(batch, erased), replace(origin, name=erased.in_text(origin.name))
         written = _Written(dict(batch.problems))
@@ -159,44 +157,26 @@ class Ingestor:
         if origin.import_id:
             imports.hold(connection, origin.import_id)
         sender = Sender(connection, origin.import_id, origin.amends)
-        positions: dict[EventType, list[int]] = defaultdict(list)
-        versions: dict[EventType, list[Row]] = defaultdict(list)
-        for position, kind, row in _permitted(connection, batch, written):
-            if written.successors and row[PRODUCT] in written.successors:
-                row = (*row[:PRODUCT], written.successors[row[PRODUCT]], *row[PRODUCT + 1 :])
-            try:
-                if row[PRODUCT] not in zones:
-                    raise BadInputError(
-                        "product",
-                        f"{row[PRODUCT]!r} is unknown, and events create no more than {self._max_products} "
-                        "products; define it with PUT /v1/products/{product}, "
-                        "or raise WARRANTYWATCH_MAX_PRODUCTS",
-                    )
-                dated = rows.in_zone(kind, row, zones[row[PRODUCT]]) if row[INSTANTS] else row
-                if kind == "claim":
-                    rows.check_report_date(dated)
-            except BadInputError as problem:
-                written.problems[position] = problem
-            else:
-                positions[kind].append(position)
-                versions[kind].append(dated)
+        permitted = _permitted(connection, batch, written)
+        placed = {kind: self._placed(kind, own, zones, written) for kind, own in permitted.items()}
         changes: Counter[str] = Counter()
         records = Changes()
         source = f"{origin.channel}:{origin.name}" if origin.name else origin.channel
         source = source[:200].replace("\x00", "").encode(errors="replace").decode()
-        for kind in sorted(versions):
-            left_open = [batch.items[position].gaps for position in positions[kind]]
-            versions[kind] = gaps.filled(connection, kind, versions[kind], left_open)
-            if erased and any(left_open):  # New text may have joined a stored pseudonym.
-                versions[kind] = [scrubbed(erased, kind, row) for row in versions[kind]]
+        for kind in sorted(filter(placed.get, placed)):
+            versions = list(placed[kind].values())
+            if not batch.gaps.keys().isdisjoint(placed[kind]):
+                versions = gaps.filled(connection, kind, versions, list(map(batch.gaps.get, placed[kind])))
+                if erased:  # New text may have joined a stored pseudonym.
+                    versions = all_scrubbed(erased, kind, versions)
             outcomes: list[Outcome] = []
-            for start in range(0, len(versions[kind]), _AT_ONCE):
+            for start in range(0, len(versions), _AT_ONCE):
                 some, changed = store_versions(
-                    connection, kind, versions[kind][start : start + _AT_ONCE], now, source, sender, records
+                    connection, kind, versions[start : start + _AT_ONCE], now, source, sender, records
                 )
                 outcomes += some
                 changes.update(changed)
-            written.outcomes.update(zip(positions[kind], outcomes, strict=True))
+            written.outcomes.update(zip(placed[kind], outcomes, strict=True))
             duplicates = outcomes.count(Outcome.DUPLICATE)
             written.tally.update(
                 {(kind, "duplicate"): duplicates, (kind, "accepted"): len(outcomes) - duplicates}
@@ -206,11 +186,38 @@ class Ingestor:
             self._keep_rejected(connection, batch, written, origin, now, sender, erased)
         return written
 
+    def _placed(
+        self, kind: EventType, valid: dict[int, Row], zones: dict[str, str], written: _Written
+    ) -> dict[int, Row]:
+        """The versions in their products' present names and time zones. Others join the problems."""
+        unsettled = [at for at, row in valid.items() if row[INSTANTS] or row[PRODUCT] not in zones]
+        unsettled += rows.maybe_reported_early(valid) if kind == "claim" else ()
+        placed = dict(valid) if unsettled else valid
+        for position in set(unsettled):
+            row = valid[position]
+            if row[PRODUCT] in written.successors:
+                row = (*row[:PRODUCT], written.successors[row[PRODUCT]], *row[PRODUCT + 1 :])
+            try:
+                if row[PRODUCT] not in zones:
+                    raise BadInputError(
+                        "product",
+                        f"{row[PRODUCT]!r} is unknown, and events create no more than {self._max_products} "
+                        "products; define it with PUT /v1/products/{product}, "
+                        "or raise WARRANTYWATCH_MAX_PRODUCTS",
+                    )
+                placed[position] = rows.in_zone(kind, row, zones[row[PRODUCT]]) if row[INSTANTS] else row
+                if kind == "claim":
+                    rows.check_report_date(placed[position])
+            except BadInputError as problem:
+                written.problems[position] = problem
+                del placed[position]
+        return placed
+
     def _lock_products(
-        self, connection: Connection, batch: _Batch, written: _Written, now: datetime
+        self, connection: Connection, batch: ValidatedInput, written: _Written, now: datetime
     ) -> dict[str, str]:
         """The time zone of each product that exists or may be created."""
-        wanted = {row[PRODUCT] for _, _, row in batch.valid} - {""}
+        wanted = {row[PRODUCT] for own in batch.valid.values() for row in own.values()} - {""}
         zones = products.lock(connection, set(filter(visible.has, wanted)))
         if unknown := wanted - zones.keys():
             written.successors = removed_products.successors(connection, unknown)
@@ -225,7 +232,7 @@ class Ingestor:
     @staticmethod
     def _keep_rejected(
         connection: Connection,
-        batch: _Batch,
+        batch: ValidatedInput,
         written: _Written,
         origin: Origin,
         now: datetime,
@@ -249,38 +256,37 @@ class Ingestor:
             products.mark_due(connection, product)
 
 
-def _receipts(
-    requests: Sequence[Sequence[Incoming]], batch: _Batch, written: _Written, now: datetime
-) -> list[Receipt]:
-    receipts = []
-    start = first_valid = 0
-    for request in requests:
-        span = range(start, start + len(request))
-        valid = batch.valid[
-            first_valid : first_valid + len(request) - sum(map(batch.problems.__contains__, span))
-        ]
+def _receipts(sizes: Sequence[int], batch: ValidatedInput, written: _Written, now: datetime) -> list[Receipt]:
+    """One for each request, whose items follow one another in the batch."""
+    receipts, start = [], 0
+    for size in sizes:
+        span = range(start, start := start + size)
         outcomes = list(map(written.outcomes.get, span))
-        duplicates, rejected = outcomes.count(Outcome.DUPLICATE), outcomes.count(None)
+        rejected = list(filter(written.problems.__contains__, span)) if written.problems else []
         rejections = [
             Rejection(
-                index=item.index,
-                row=item.row,
-                field=_printable(problem.field),
-                message=_printable(problem.message) or "",
+                index=batch.items[position].index,
+                row=batch.items[position].row,
+                field=_printable(written.problems[position].field),
+                message=_printable(written.problems[position].message) or "",
             )
-            for position, item in (zip(span, request, strict=True) if rejected else ())
-            if (problem := written.problems.get(position))
+            for position in rejected
         ]
-        stored = [(kind, row) for position, kind, row in valid if position not in written.problems]
+        taken = list(compress(span, outcomes)) if rejected else span
+        stored = [
+            pair
+            for kind, own in batch.valid.items()
+            for pair in zip(repeat(kind), filter(None, map(own.get, taken)))
+        ]
+        duplicates = outcomes.count(Outcome.DUPLICATE)
         receipts.append(
             Receipt(
-                accepted=len(request) - duplicates - rejected,
+                accepted=size - duplicates - len(rejected),
                 duplicates=duplicates,
                 rejected=rejections,
                 warnings=notices(stored, written.created, outcomes, now.date(), written.successors),
             )
         )
-        start, first_valid = span.stop, first_valid + len(valid)
     return receipts
 
 

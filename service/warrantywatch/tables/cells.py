@@ -19,6 +19,7 @@ Cell: TypeAlias = str | Decimal
 _NO_VALUE = frozenset(
     {"", "-", "--", "–", "—", "*", "na", "n/a", "n.a.", "null", "(null)", "\\n", "nan", "nat", "none"}
 )
+LONGEST_NO_VALUE = max(map(len, _NO_VALUE))
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u202a\u202c\u00ad"))
 _PROTECTED = re.compile(r"""="(.*)"|'([=+\-@\d].*)""", re.DOTALL)
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -45,7 +46,7 @@ def text_of(cell: Cell) -> str:
 
 def means_nothing(text: str) -> bool:
     """Whether trimmed text is one of the ways to write that there is no value."""
-    return len(text) < 7 and text.lower() in _NO_VALUE
+    return len(text) <= LONGEST_NO_VALUE and text.lower() in _NO_VALUE
 
 
 def words_of(text: str) -> list[str]:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, cast
 
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.tables.cells import Cell, text_of
@@ -19,6 +19,7 @@ _TYPOS = 0.05  # Up to this share of the telling values may contradict the rest;
 _LAST_POSTING_PERIOD = 16  # Ledgers add up to four special periods to a year's months.
 _SHORTER = ("date", "dotted", "short", "week", "month")
 _SCATTERED_DAYS = 5 * 365
+_ONES = str.maketrans("23456789", "1" * 8)  # A number's traits depend only on which of its digits are zeros.
 
 
 class Example(NamedTuple):
@@ -52,11 +53,17 @@ class Column(ABC):
         """How the column is read, for a receipt."""
 
     def observe(self, cells: Sequence[Cell], rows: Sequence[int]) -> None:
-        for cell, count in Counter(cells).items():
-            for trait in self._traits(cell):
+        likes = self._likes(cells)
+        for like, count in Counter(likes).items():
+            for trait in self._traits(like):
                 self.votes[trait] += count
                 if trait not in self.examples:
-                    self.examples[trait] = Example(rows[cells.index(cell)], text_of(cell))
+                    first = likes.index(like)
+                    self.examples[trait] = Example(rows[first], text_of(cells[first]))
+
+    def _likes(self, cells: Sequence[Cell]) -> Sequence[Cell]:
+        """For each cell, one that has the same traits. Equal ones are parsed once."""
+        return cells
 
     def _vote(self, readings: Mapping[str, object]) -> list[str]:
         possible = [name for name in self.RIVALS if name in readings]
@@ -128,6 +135,13 @@ class NumberColumn(Column):
     def signs(self) -> dict[str, Example]:
         """The currencies and units that stand beside the numbers."""
         return {name[5:]: example for name, example in self.examples.items() if name.startswith("sign ")}
+
+    def _likes(self, cells: Sequence[Cell]) -> Sequence[Cell]:
+        try:
+            likes = "\n".join(cast(Sequence[str], cells)).translate(_ONES).split("\n")
+        except TypeError:
+            return cells
+        return likes if len(likes) == len(cells) else cells
 
     def _traits(self, cell: Cell) -> Iterable[str]:
         number = parse_number(cell)

@@ -1,15 +1,18 @@
 """Telling a table's header and data from the titles, rules, totals and notes around them."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
+from warrantywatch.domain.columnwise import places_of, places_where
 from warrantywatch.domain.errors import BadInputError, TooLargeError
 from warrantywatch.tables.cells import Cell, Row, text_of
 from warrantywatch.tables.dates import parse_date
 from warrantywatch.tables.limits import MAX_ROWS
 from warrantywatch.tables.numbers import parse_number
+from warrantywatch.tables.stretches import Piece, Stretch, texts_of
 
 _TOTAL = (
     r"(?:grand |sub-? ?|overall )?(?:totals?|totale|totaal|sum|summe|suma|gesamt(?:summe|ergebnis)?|"
@@ -35,6 +38,7 @@ _TOTAL_STEMS: tuple[str, ...] = (
 _TOTAL_STEMS += ("yhteensä", "összesen", "toplam", "всего", "计", "計", "계")
 _MAYBE_TOTAL = re.compile("|".join(_TOTAL_STEMS), re.IGNORECASE)
 _RULE = re.compile(r"[-=_+:| \x1a]*|```\w*")
+_RULE_STARTS = "-=_+:|\x1a`"
 _KEPT = 20
 _MAX_NOTES = 20
 
@@ -101,14 +105,27 @@ def data_rows(
 
     In text, a row with more than `separated` cells has slipped. In a workbook, where that is 0, none can.
     """
-    width, names = len(header), set(header)
+    return cast(Iterator[Row], data_pieces(rows, header, header_row, skipped, separated))
+
+
+def data_pieces(
+    pieces: Iterable[Piece], header: Sequence[str], header_row: int, skipped: Skipped, separated: int
+) -> Iterator[Piece]:
+    """`data_rows`, with those that are plainly data left in their stretches."""
+    width, names, count = len(header), set(header), -1
     notes: list[Row] = []  # Lone remarks: a footer if no data follows, else rows that must be accounted for.
-    for count, row in enumerate(rows):
+    for row in _sifted(pieces, header, header_row, separated):
+        count += len(row) if isinstance(row, Stretch) else 1
         if count > MAX_ROWS:
             raise TooLargeError(None, f"the table has more than {MAX_ROWS:,} rows; split it")
+        if isinstance(row, Stretch):
+            yield from (_fitted(note, width, separated) for note in notes)
+            notes.clear()
+            yield row
+            continue
         cells = row.cells
         first = next(filter(None, map(text_of, cells)), "")
-        if not first or (first[0] in "-=_+:|\x1a`" and all(_RULE.fullmatch(text_of(c)) for c in cells)):
+        if not first or (first[0] in _RULE_STARTS and all(_RULE.fullmatch(text_of(c)) for c in cells)):
             continue
         if row.number <= header_row:
             if row.number < header_row:
@@ -134,6 +151,56 @@ def data_rows(
         skipped.add(note, "note")
 
 
+def _sifted(
+    pieces: Iterable[Piece], header: Sequence[str], header_row: int, separated: int
+) -> Iterator[Piece]:
+    """Takes out of the stretches each row that may be anything but data under the header."""
+    width = len(header)
+    for piece in pieces:
+        if not isinstance(piece, Stretch):
+            yield piece
+            continue
+        fits = piece.numbers[0] > header_row and 0 < width <= len(piece.columns) <= max(width, separated)
+        if not fits or any(any(texts_of(cells)) for cells in piece.columns[width:]):
+            yield from piece.rows()
+        else:
+            own = Stretch(piece.numbers, piece.columns[:width])
+            for part in own.around(_maybe_no_data(own, set(header))):
+                yield (
+                    part if isinstance(part, Stretch) else piece.row(bisect_left(piece.numbers, part.number))
+                )
+
+
+def _maybe_no_data(stretch: Stretch, names: set[str]) -> list[int]:
+    firsts = texts_of(stretch.columns[0])
+    for cells in stretch.columns[1:]:
+        if "" not in firsts:
+            break
+        firsts = [first or text for first, text in zip(firsts, texts_of(cells), strict=True)]
+    found = places_of("", firsts)
+    joined = "\n" + "\n".join(firsts)
+    lowered = joined.lower()
+    if not joined.isascii() or any(stem in lowered for stem in _TOTAL_STEMS):
+        found += places_where(_MAYBE_TOTAL.search, firsts)
+    if not names.isdisjoint(firsts):
+        found += places_where(names.__contains__, firsts)
+    if any(mark in joined and f"\n{mark}" in joined for mark in _RULE_STARTS):
+        found += places_where(lambda text: text[:1] in _RULE_STARTS, firsts)
+    if " " in joined or "#" in joined:
+        found += _lone_cells(stretch)
+    return found
+
+
+def _lone_cells(stretch: Stretch) -> list[int]:
+    """The positions of the rows that hold no more than one text."""
+    columns, full = [], 0
+    for cells in stretch.columns:
+        columns.append(texts_of(cells))
+        if (full := full + ("" not in columns[-1])) > 1:
+            return []
+    return [at for at, row in enumerate(zip(*columns, strict=True)) if row.count("") >= len(row) - 1]
+
+
 def _repeats(row: Row, header: Sequence[str]) -> bool:
     """Raises for the header of another table, whose rows would be read under the wrong names."""
     texts, names = [text for text in map(text_of, row.cells) if text], [name for name in header if name]
@@ -157,11 +224,16 @@ def is_total_label(text: str) -> bool:
 
 def total_label(cells: Sequence[Cell]) -> str | None:
     """The first of a column's cells that says "Total", "Subtotal" or the like."""
-    texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
-    joined = " ".join(texts).lower()
+    try:
+        texts = cast(Sequence[str], cells)
+        joined = " ".join(texts).lower()
+    except TypeError:
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        joined = " ".join(texts).lower()
     if not any(stem in joined for stem in _TOTAL_STEMS):
         return None
-    return next((text for text in texts if _TOTAL_ALONE.fullmatch(text) or text.endswith(" Total")), None)
+    distinct = dict.fromkeys(texts)
+    return next((text for text in distinct if _TOTAL_ALONE.fullmatch(text) or text.endswith(" Total")), None)
 
 
 def _is_total(cells: Sequence[Cell], width: int) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -48,6 +49,18 @@ def _digits(mark: str, other: str) -> re.Pattern[str]:
 _MARKS: dict[DecimalMark, re.Pattern[str]] = {"point": _digits(r"\.", ","), "comma": _digits(",", r"\.")}
 
 
+def _amount(mark: str, other: str) -> re.Pattern[str]:
+    whole = rf"-?[1-9][0-9]{{0,14}}|0|-?[1-9][0-9]{{0,2}}(?:{other}[0-9]{{3}}){{1,4}}"
+    return re.compile(rf"({whole})(?:{mark}(?=[0-9])([0-9]{{0,5}}[1-9])?0{{0,6}})?")
+
+
+_AMOUNTS = {
+    "point": _amount(r"\.", ","),
+    "comma": _amount(",", r"\."),
+    None: re.compile("([1-9][0-9]{0,14})()"),
+}
+
+
 class Number(NamedTuple):
     readings: dict[str, Decimal]  # By decimal mark; empty where the cell is no number.
     sign: str = ""  # The currency or unit beside it, in lower case.
@@ -84,6 +97,17 @@ def parse_number(cell: Cell) -> Number | None:
         whole = re.sub(r"\D", "", parts[1]) or "0"
         readings[mark] = Decimal(f"{minus}{whole}.{parts[2] or ''}{match['exponent'] or ''}")
     return Number(readings, sign)
+
+
+def plain_amounts(cells: Iterable[Cell], mark: str | None) -> Iterator[tuple[Cell, str]]:
+    """The cells that are bare amounts with this decimal mark, each with its `plain_number`."""
+    pattern = _AMOUNTS[mark]
+    for cell in cells:
+        if isinstance(cell, str) and (parts := pattern.fullmatch(cell)):
+            whole, fraction = parts.groups("")
+            if len(whole) > 4:
+                whole = whole.replace(".", "").replace(",", "")
+            yield cell, f"{whole}.{fraction}" if fraction else whole
 
 
 def _is_sign(text: str) -> bool:

@@ -3,8 +3,8 @@
     table = read_table(content, expect=["in_service", "usage"])
     usage = table.numbers(table.require("usage", "mileage"))
 
-The column readers suit small tables. For a large one, go through `rows()`, which streams, with the
-readers in `tables.columns`.
+The column readers suit small tables. For a large one, go through `rows()` or `pieces()`, which stream,
+with the readers in `tables.columns`.
 """
 
 import re
@@ -14,19 +14,20 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property, partial
 from itertools import islice
-from typing import BinaryIO, TypeVar
+from typing import BinaryIO, TypeVar, cast
 
 from warrantywatch.domain.errors import BadInputError, TooLargeError
 from warrantywatch.tables.aligned import aligned_rows, column_edges
 from warrantywatch.tables.cells import Cell, Row, key_of, text_of
 from warrantywatch.tables.columns import Column, DateColumn, NumberColumn, decide_columns
-from warrantywatch.tables.delimited import DELIMITERS, declared_delimiter, delimited_rows
+from warrantywatch.tables.delimited import DELIMITERS, DelimitedText, declared_delimiter
 from warrantywatch.tables.encodings import find_encoding
-from warrantywatch.tables.layout import Header, Skipped, data_rows, find_header
+from warrantywatch.tables.layout import Header, Skipped, data_pieces, find_header
 from warrantywatch.tables.limits import MAX_COLUMNS, MAX_ROWS_ABOVE_HEADER
 from warrantywatch.tables.options import ReadOptions, option
 from warrantywatch.tables.records import JsonRecords
 from warrantywatch.tables.source import Source
+from warrantywatch.tables.stretches import Piece, gathered
 from warrantywatch.tables.workbooks import Workbook
 
 _MARKUP = re.compile(
@@ -50,15 +51,23 @@ class Table:
     sheets: list[str] = field(default_factory=list)  # All of a workbook's that hold anything.
     warnings: list[str] = field(default_factory=list)
     skipped: Skipped = field(default_factory=Skipped)  # Complete once `rows()` has run to its end.
-    reshape: Callable[[Iterator[Row], Skipped], Iterator[Row]] | None = None  # Turns a report into records.
+    reshape: Callable[[Iterator[Piece], Skipped], Iterator[Piece]] | None = None  # From a report to records.
     added: list[str] = field(default_factory=list)  # The columns that `reshape` appends to each row.
 
     def rows(self) -> Iterator[Row]:
         """A fresh pass over the data. Check each row's `problem`."""
+        return cast(Iterator[Row], self._data(self.all_rows()))
+
+    def pieces(self) -> Iterator[Piece]:
+        """The same rows, most of them in stretches. It reads ahead, so it suits a pass over them all."""
+        source = self.all_rows
+        return self._data(gathered(source.pieces() if isinstance(source, DelimitedText) else source()))
+
+    def _data(self, pieces: Iterator[Piece]) -> Iterator[Piece]:
         self.skipped = Skipped()
         own = self.header[: len(self.header) - len(self.added)]
-        rows = data_rows(self.all_rows(), own, self.header_row, self.skipped, self.separated)
-        return self.reshape(rows, self.skipped) if self.reshape else rows
+        data = data_pieces(pieces, own, self.header_row, self.skipped, self.separated)
+        return self.reshape(data, self.skipped) if self.reshape else data
 
     def find(self, *names: str) -> int | None:
         """The column with the first of these names that is there, whatever its case and punctuation."""
@@ -251,15 +260,15 @@ def _from_delimited(
         else None
     )
 
-    def rows(delimiter: str) -> Iterator[Row]:
+    def rows(delimiter: str) -> Callable[[], Iterator[Row]]:
         if edges and delimiter == "|":
-            return aligned_rows(source.lines(encoding), edges)
-        return delimited_rows(source.lines(encoding), delimiter)
+            return lambda: aligned_rows(source.lines(encoding), edges)
+        return DelimitedText(partial(source.lines, encoding), delimiter)
 
     headers, failures = {}, []
     for each in delimiters:
         try:
-            if found := _header_of(rows(each), options, known):
+            if found := _header_of(rows(each)(), options, known):
                 headers[each] = found
         except TooLargeError:
             raise
@@ -272,6 +281,4 @@ def _from_delimited(
     if len(header.row.cells) == 1 and len(delimiters) > 1:
         delimiter = "\t"  # One column, in which a comma belongs to the value.
     words = f"text separated by {DELIMITERS.get(delimiter, repr(delimiter))}, {encoding}"
-    return Table(
-        _names(header), header.row.number, partial(rows, delimiter), options, words, header.separated
-    )
+    return Table(_names(header), header.row.number, rows(delimiter), options, words, header.separated)

@@ -8,7 +8,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from warrantywatch.domain.columnwise import places_where
 from warrantywatch.domain.events import EventType
+from warrantywatch.ingest.event_columns import EventColumns
 from warrantywatch.store import removed_products, row_ids
 from warrantywatch.store.database import Database
 
@@ -30,6 +32,11 @@ class FormerIds:
         for former, present in sorted(successors.items()):
             self._names[former] = self._names.setdefault(present, [present])
             self._names[former].append(former)
+
+    def concerned(self, events: EventColumns) -> list[int]:
+        """The positions of the events that `restore` may change, once they have their ids."""
+        renamed = places_where(self._names.__contains__, events["product"]) if self._names else []
+        return [at for at in renamed if events.value("id", at) is None]
 
     def restore(self, events: Iterable[tuple[Event, IdUnder]]) -> None:
         """Gives each event that is stored under another of its possible ids that id."""

@@ -1,16 +1,22 @@
 """What an import adds up to, for comparison with the system that the file came from."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from itertools import compress, repeat
+from operator import and_
+from typing import Any
 
 from pydantic import BaseModel, Field
 
+from warrantywatch.domain.columnwise import by_distinct
 from warrantywatch.domain.money import Money, from_micros, to_micros
 from warrantywatch.domain.products import ProductDefinition
-from warrantywatch.ingest.mapping.headers import COSTS, OWN_DATES
+from warrantywatch.ingest.event_columns import EventColumns, either
+from warrantywatch.ingest.mapping.headers import COSTS, OWN_DATES, RowKind
+
+_AT_ONCE = 10_000
 
 
 class ImportTotals(BaseModel):
@@ -38,27 +44,32 @@ class ImportTotals(BaseModel):
         return [f"Totals: {'; '.join(parts)}."] if parts else []
 
 
-class _Share(NamedTuple):
-    """What one record adds."""
-
-    type: str
-    product: str
-    quantity: int
-    micros: int | None
-    currency: str
-    day: str
-    matched: bool
+# What one record adds: type, product, currency, day, quantity, cost in millionths, and if it found a sale.
+_Share = tuple[str, str, str, str, int, int | None, bool]
 
 
-def _share(event: Mapping[str, Any], matched: bool) -> _Share:
-    kind, micros = event["type"], None
-    if kind == "claim":
-        amounts = [event["cost"]] if "cost" in event else [event[name] for name in COSTS if name in event]
-        micros = sum(to_micros(Decimal(amount)) for amount in amounts) if amounts else None
-    day = next(event[name] for name in OWN_DATES[kind] if name in event)
-    currency = event.get("currency", "").strip().upper()
-    quantity = int(Decimal(event.get("quantity", 1)))
-    return _Share(kind, event["product"].strip(), quantity, micros, currency, day.strip()[:10], matched)
+def _costs(claims: EventColumns) -> list[int | None]:
+    def in_micros(name: str) -> list[int | None]:
+        return by_distinct(lambda text: None if text is None else to_micros(Decimal(text)), claims[name])
+
+    sums: list[int | None] = [None] * claims.size
+    for name in claims.fields.keys() & COSTS[:-1]:
+        pairs = zip(sums, in_micros(name), strict=True)
+        sums = [own if so_far is None else so_far + (own or 0) for so_far, own in pairs]
+    return either(in_micros("cost"), sums) if "cost" in claims.fields else sums
+
+
+def _shares(kind: RowKind, events: EventColumns, matched: Iterable[bool]) -> list[Sequence[Any]]:
+    """By the column."""
+    return [
+        [kind] * events.size,
+        by_distinct(str.strip, events["product"]),
+        by_distinct(lambda code: code.strip().upper(), events.filled("currency", "")),
+        by_distinct(lambda day: day.strip()[:10], events.first_of(OWN_DATES[kind])),
+        by_distinct(lambda units: int(Decimal(units)), events.filled("quantity", 1)),
+        _costs(events) if kind == "claim" else [None] * events.size,
+        list(matched),
+    ]
 
 
 class Tally:
@@ -71,34 +82,50 @@ class Tally:
         self._days: set[str] = set()
         self._latest: dict[tuple[str, str, str], tuple[int, _Share | None]] = {}
 
-    def add(self, events: Iterable[tuple[Mapping[str, Any], bool]], *, ids_repeat: bool = False) -> None:
-        """Each event, with whether it found a sale. Where `ids_repeat`, only the winning version counts."""
-        for event, matched in events:
-            counts = not event.get("voided") and not event.keys().isdisjoint(OWN_DATES[event["type"]])
-            share = _share(event, matched) if counts and "product" in event else None
-            if ids_repeat:
-                key, rank = (
-                    (event["type"], event.get("source", ""), event["id"]),
-                    int(event.get("revision", -1)),
-                )
-                if rank >= self._latest.get(key, (-1, None))[0]:
-                    self._latest[key] = rank, share
-            elif share:
-                self._count(share)
+    def add(
+        self, kind: RowKind, events: EventColumns, matched: Sequence[bool], *, ids_repeat: bool = False
+    ) -> None:
+        """Events of one type, and whether each found a sale. Where `ids_repeat`, only winners count."""
+        states = zip(events["voided"], events.first_of(OWN_DATES[kind]), events["product"], strict=True)
+        counts = [not voided and day is not None and product is not None for voided, day, product in states]
+        shares = _shares(kind, events.only(counts), compress(matched, counts))
+        if not ids_repeat:
+            self._count(shares)
+            return
+        each = zip(*shares, strict=True)
+        keys = zip(repeat(kind), events.filled("source", ""), events["id"])
+        for key, rank, counted in zip(keys, map(int, events.filled("revision", -1)), counts, strict=True):
+            share = next(each) if counted else None
+            if rank >= self._latest.get(key, (-1, None))[0]:
+                self._latest[key] = rank, share
 
-    def _count(self, share: _Share) -> None:
-        self._quantities[share.type] += share.quantity
-        self._days.add(share.day)
-        if share.type == "claim" and share.matched:
-            self._quantities["matched"] += share.quantity
-        if share.micros is not None:
-            self._micros[share.product, share.currency] += share.micros
+    def add_events(
+        self, events: Sequence[dict[str, Any]], matched: Sequence[bool], *, ids_repeat: bool = False
+    ) -> None:
+        """As `add`, for events of several types."""
+        for kind in {event["type"] for event in events}:
+            own = [event["type"] == kind for event in events]
+            columns = EventColumns.of(list(compress(events, own)))
+            self.add(kind, columns, list(compress(matched, own)), ids_repeat=ids_repeat)
+
+    def _count(self, shares: Sequence[Sequence[Any]]) -> None:
+        kinds, products, currencies, days, quantities, costs, matched = shares
+        self._days.update(days)
+        for kind in set(kinds):
+            own = list(map(kind.__eq__, kinds))
+            self._quantities[kind] += sum(compress(quantities, own))
+            if kind == "claim":
+                self._quantities["matched"] += sum(compress(quantities, map(and_, own, matched)))
+                for product, currency, micros in zip(products, currencies, costs, strict=True):
+                    if micros is not None:
+                        self._micros[product, currency] += micros
 
     def finish(self) -> tuple[ImportTotals, list[str]]:
         """The totals, and warnings about their currencies."""
         while self._latest:
-            if share := self._latest.popitem()[1][1]:
-                self._count(share)
+            some = [self._latest.popitem()[1][1] for _ in range(min(len(self._latest), _AT_ONCE))]
+            if any(some):
+                self._count(list(zip(*filter(None, some), strict=True)))
         definitions = {product: self._definition_of(product) for product, _ in sorted(self._micros)}
         costs: dict[str, Decimal] = defaultdict(Decimal)
         for (product, code), micros in sorted(self._micros.items()):

@@ -1,10 +1,10 @@
 """Names in a file that differ only in case or padding."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 
 from warrantywatch.domain.spelling import folded, sole_spellings
-from warrantywatch.ingest.files.table_rows import Entry
+from warrantywatch.ingest.files.entry_batches import EntryBatch
 from warrantywatch.ingest.files.table_survey import ColumnProfile
 from warrantywatch.ingest.mapping.binding import Binding
 from warrantywatch.tables.read import listed
@@ -33,17 +33,18 @@ class ProductSpellings:
         self._spellings = sole_spellings(self._exact)
         self._changed: dict[str, str] = {}
 
-    def apply(self, batch: Sequence[Entry]) -> None:
-        for entry in batch:
-            name = entry.event.get("product")
-            if name is None or name in self._exact or entry.problems:
+    def apply(self, batch: EntryBatch) -> None:
+        for name in batch.products():
+            if name in self._exact:
                 continue
             if folded(name) in self._spellings:
-                entry.event["product"] = self._changed[name] = self._spellings[folded(name)]
+                self._changed[name] = self._spellings[folded(name)]
                 continue
             self._exact.add(name)
             if folded(name) not in self._taken:
                 self._spellings[folded(name)] = name
+        if self._changed:
+            batch.rename_products(self._changed)
 
     def warnings(self) -> Iterator[str]:
         for theirs, ours in list(self._changed.items())[:10]:

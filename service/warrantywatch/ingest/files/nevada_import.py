@@ -81,7 +81,7 @@ def import_chart(
         refused = len(receipt.rejected) > sum(item.problem is not None for item in items)
         rows_refused = {each.index for each in receipt.rejected} if refused else set()
         taken = [item.data for item in items if not item.problem and item.index not in rows_refused]
-        tally.add((event, "sold_on" in event) for event in taken)
+        tally.add_events(taken, ["sold_on" in event for event in taken])
         rejected += [[each.row, f"{each.field}: {each.message}"] for each in receipt.rejected]
         result.receipt.sample += [item.data for item in items[: SAMPLE_EVENTS - len(result.receipt.sample)]]
         progress(batch[-1].index + 1, rows)

@@ -3,11 +3,12 @@
 Without ids, a changed row counts twice. With ids that start again in each file, rows replace strangers.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import Any
 
 from warrantywatch.domain.events import EventType
+from warrantywatch.ingest.event_columns import EventColumns
+from warrantywatch.ingest.files.entry_batches import EntryBatch
 from warrantywatch.ingest.files.row_ids import ID_PATTERN
 from warrantywatch.ingest.files.table_rows import Entry
 from warrantywatch.ingest.mapping.binding import Binding
@@ -29,6 +30,10 @@ def _other_day(stored: str | None, given: str | None) -> bool:
         return False
 
 
+def _storable(ids: list[str]) -> list[str]:
+    return [each for each in ids if "\x00" not in each] if "\x00" in "".join(ids) else ids
+
+
 class Overlap:
     def __init__(self, database: Database, binding: Binding) -> None:
         self._database = database
@@ -43,27 +48,32 @@ class Overlap:
 
     def observe(self, batch: Sequence[Entry]) -> None:
         """Call it before the batch is stored."""
-        sound = [entry for entry in batch if not entry.problems]
-        if unnamed := [entry.event for entry in sound if entry.digest]:
-            self._observe_unnamed(unnamed)
-        named = [entry.event for entry in sound if not entry.digest and "revision" not in entry.event]
-        if named and self._dated:
-            self._observe_named(named, self._dated)
+        entries = EntryBatch.of(batch)
+        events, sound = entries.events(), entries.sound()
+        if any(entries.digests):
+            pairs = zip(sound, entries.digests, strict=True)
+            self._observe_unnamed(events.only([is_sound and digest for is_sound, digest in pairs]))
+        kinds = zip(sound, entries.digests, events["revision"], strict=True)
+        named = [is_sound and not digest and revision is None for is_sound, digest, revision in kinds]
+        if self._dated and any(named):
+            self._observe_named(events.only(named), self._dated)
 
-    def _observe_named(self, events: Sequence[Mapping[str, Any]], dated: str) -> None:
-        ids = [event["id"] for event in events if "\x00" not in event["id"]]
+    def _observe_named(self, events: EventColumns, dated: str) -> None:
         with self._database.read() as connection:
-            stored = row_ids.marks(connection, self._kind, dated, ids)
-        for event in events if stored else ():
-            key = (event.get("source", ""), event["id"], event.get("product", ""))
+            stored = row_ids.marks(connection, self._kind, dated, _storable(events["id"]))
+        if not stored:
+            return
+        keys = zip(events.filled("source", ""), events["id"], events.filled("product", ""), strict=True)
+        for key, own_day, own_serial in zip(keys, events[dated], events["serial"], strict=True):
             day, serial = stored.get(key, (None, None))
-            if _other_day(day, event.get(dated)) or (serial and serial != event.get("serial", serial)):
+            if (day != own_day and _other_day(day, own_day)) or (serial and own_serial not in (None, serial)):
                 self._replaced += 1
-                self._first_replaced = self._first_replaced or event["id"]
+                self._first_replaced = self._first_replaced or key[1]
 
-    def _observe_unnamed(self, unnamed: Sequence[Mapping[str, Any]]) -> None:
-        self._rows += len(unnamed)
-        days = {(event.get("product", ""), event.get("source", ""), event["id"][:10]) for event in unnamed}
+    def _observe_unnamed(self, events: EventColumns) -> None:
+        self._rows += events.size
+        sources, ids = events.filled("source", ""), events["id"]
+        days = set(zip(events.filled("product", ""), sources, [each[:10] for each in ids], strict=True))
         with self._database.read() as connection:
             for product, source, day in days:
                 if (product, source) not in self._untouched:
@@ -73,9 +83,8 @@ class Overlap:
                     self._untouched[product, source] = counts
                 self._earlier += self._untouched[product, source].pop(day, 0)
             if self._earlier:
-                own = {(event.get("source", ""), event["id"]) for event in unnamed}
-                ids = [record_id for _, record_id in own if "\x00" not in record_id]
-                self._again += len(own & row_ids.existing(connection, self._kind, ids))
+                stored = row_ids.existing(connection, self._kind, _storable(ids))
+                self._again += len(stored.intersection(zip(sources, ids, strict=True)))
 
     def warnings(self) -> Iterator[str]:
         if self._replaced:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from warrantywatch.domain.columnwise import places_of, places_where
 from warrantywatch.ingest.files.report_totals import RowMark
 from warrantywatch.ingest.mapping.binding import Binding
 from warrantywatch.ingest.mapping.headers import COSTS, OWN_DATES
@@ -14,6 +15,7 @@ from warrantywatch.tables.dates import MONTHS, parse_date
 from warrantywatch.tables.layout import is_number, is_total_label, says_total
 from warrantywatch.tables.numbers import parse_number
 from warrantywatch.tables.period_names import span_in, year_and_number
+from warrantywatch.tables.stretches import Stretch, texts_of
 
 _STARS = re.compile(r"\*{1,9}( .*)?")
 _STATISTIC = re.compile(
@@ -96,6 +98,15 @@ class ReportColumns:
             or of_a_period
             or (not self.is_named(cells) and any(map(is_total_label, words)))
         )
+
+    def maybe_no_records(self, stretch: Stretch) -> list[int]:
+        """The positions of all the rows that may call themselves totals, or be lines of the claim above."""
+        found = places_where(lambda cell: not _is_day(cell, self._pattern), stretch.columns[self.dates[0]])
+        if "*" in "".join(map(str, stretch.columns[0])):
+            found += places_where(lambda cell: "*" in str(cell), stretch.columns[0])
+        if self.binding.kind == "claim" and self.ids and self.serials:
+            found += places_of("", texts_of(stretch.columns[self.ids[0]]))
+        return found
 
     def is_named(self, cells: Sequence[Cell]) -> bool:
         return any(re.search(r"\d", text_of(cells[position])) for position in (*self.ids, *self.serials))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
+from warrantywatch.domain.columnwise import places
 from warrantywatch.ingest.files.report_columns import ReportColumns
 from warrantywatch.ingest.files.report_parents import ReportLine, parent_columns
 from warrantywatch.ingest.files.report_totals import TotalRowFinder, find_totals
@@ -18,6 +19,7 @@ from warrantywatch.tables.layout import Skipped, says_total
 from warrantywatch.tables.limits import MAX_ROWS
 from warrantywatch.tables.options import option, switch
 from warrantywatch.tables.read import Table, listed
+from warrantywatch.tables.stretches import Piece, Stretch
 
 GROUP = "Group"  # The column that holds headings which do not say what they are.
 
@@ -72,7 +74,7 @@ class Report:
         lines = [
             ReportLine(list(map(text_of, row.cells)), self._is_heading(row), opens_group)
             for row, opens_group in self._in_groups(islice(table.rows(), size), table.skipped)
-            if not row.problem and not row.follows
+            if isinstance(row, Row) and not row.problem and not row.follows
         ]
         self._parents, self._maybe_parents = parent_columns(
             lines, columns, product_told="product" in rules.constants, fill_down=self._fill_down
@@ -114,12 +116,31 @@ class Report:
         parts = _HEADING.fullmatch(" ".join(own[:2] if own and own[0].endswith(":") else own[:1]))
         return ((parts["label"] or GROUP).strip(), parts["value"]) if own and parts else None
 
-    def _in_groups(self, rows: Iterable[Row], skipped: Skipped) -> Iterator[tuple[Row, bool]]:
+    def _sifted(self, pieces: Iterable[Piece]) -> Iterator[Piece]:
+        """Takes out of the stretches each row that may be more, or less, than one record as it stands."""
+        grouped = self._headed or self._parents or self._added or self._columns.year is not None
+        totals = self._totals.below | self._totals.above
+        for piece in pieces:
+            if isinstance(piece, Row):
+                yield piece
+            elif grouped or not self._columns.dates:
+                yield from piece.rows()
+            else:
+                singled = [*self._columns.maybe_no_records(piece), *self._lists.maybe_lists(piece)]
+                yield from piece.around(
+                    [*singled, *places(map(totals.__contains__, piece.numbers if totals else ()))]
+                )
+
+    def _in_groups(self, rows: Iterable[Piece], skipped: Skipped) -> Iterator[tuple[Piece, bool]]:
         """The rows but for the totals, each with whether it comes after one."""
         before: Row | None = None
         claim: Row | None = None
         left_out = 0
         for row in rows:
+            if isinstance(row, Stretch):
+                before, claim, left_out = row.row(-1), row.row(-1), skipped.count
+                yield row, False
+                continue
             if not self._first_total and (
                 row.number in self._totals.below or row.number in self._totals.above
             ):
@@ -163,13 +184,16 @@ class Report:
         same = all(claim.cells[at] == row.cells[at] for at in (*columns.dates, *columns.serials))
         return same and all(text_of(claim.cells[at]) for at in (*columns.ids, *columns.serials))
 
-    def _records(self, rows: Iterator[Row], skipped: Skipped) -> Iterator[Row]:
+    def _records(self, rows: Iterator[Piece], skipped: Skipped) -> Iterator[Piece]:
         self._filled = self._lines = 0
         self._headings.clear()
         self._lists.reset()
         above: dict[int, Cell] = {}
         groups = dict.fromkeys(self._added, "")
-        for row, _ in self._in_groups(rows, skipped):
+        for row, _ in self._in_groups(self._sifted(rows), skipped):
+            if isinstance(row, Stretch):
+                yield row
+                continue
             if row.problem:
                 yield row._replace(cells=[*row.cells, *[""] * len(groups)])
                 continue

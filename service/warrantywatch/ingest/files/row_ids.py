@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from warrantywatch.ingest.event_columns import EventColumns
 from warrantywatch.ingest.mapping.headers import COSTS, OWN_DATES
 from warrantywatch.tables.cells import key_of
 from warrantywatch.tables.dates import parse_date
@@ -74,18 +75,54 @@ def _neutral(text: str) -> str:
 
 
 def digest_of(content: Mapping[str, str]) -> str:
-    text = "\x1f".join([f"{name}\x1e{value}" for name, value in sorted(content.items())])
+    return _digest(_spelled_out(content)[:-1])
+
+
+def digests_of(events: EventColumns, sale_id_header: str, *, has_serial: bool) -> list[str]:
+    """The digest of each event's content, where all have a serial or none has."""
+    said = events.fields.keys() - _UNSAID - (_REMARKS if has_serial else frozenset())
+    columns, length = {name: events[name] for name in sorted(said)}, 10 if has_serial else 16
+    for name in [name for name in said if name.endswith("_on")]:
+        columns[name] = [day and day[:length] for day in columns[name]]
+    if "reported_on" in said and "claimed_on" in said:
+        days = zip(columns["reported_on"], columns["claimed_on"], strict=True)
+        columns["reported_on"] = [None if reported == claimed else reported for reported, claimed in days]
+    parts = [] if has_serial else [_spelled_attributes(events, sale_id_header)]  # Their names sort first.
+    for name, values in columns.items():
+        unsaid = (None, _DEFAULTS.get(name))
+        parts.append(["" if value in unsaid else f"{name}\x1e{value}\x1f" for value in values])
+    return [_digest(text[:-1]) for text in map("".join, zip(*parts, strict=True))]
+
+
+def _spelled_attributes(events: EventColumns, sale_id_header: str) -> list[str]:
+    attributes = events.filled("attributes", {})
+    if sale_id_header:
+        pairs = zip(attributes, events["sale_id"], strict=True)
+        attributes = [own if sale is None else own | {sale_id_header: sale} for own, sale in pairs]
+    shared = {id(own): own for own in attributes}
+    spelled = {key: _spelled_out(content_of({"attributes": own})) for key, own in shared.items()}
+    return list(map(spelled.__getitem__, map(id, attributes)))
+
+
+def _spelled_out(content: Mapping[str, str]) -> str:
+    return "".join([f"{name}\x1e{value}\x1f" for name, value in sorted(content.items())])
+
+
+def _digest(text: str) -> str:
     if not text.isascii():
         text = text.lower().translate(_ONE_CODE_PAGE)
     return blake2b(text.encode(errors="replace"), digest_size=10).hexdigest()
 
 
 def row_id(event: Mapping[str, Any], digest: str, copy: int) -> str:
+    return id_on(
+        next((event[name] for name in OWN_DATES[event["type"]] if name in event), None), digest, copy
+    )
+
+
+def id_on(day: str | None, digest: str, copy: int) -> str:
     """The date comes first, so that a file in date order fills the database's index in order."""
-    for name in OWN_DATES[event["type"]]:
-        if name in event:
-            return f"{event[name][:10]}-{digest}-{copy}"
-    return f"{digest}-{copy}"
+    return f"{digest}-{copy}" if day is None else f"{day[:10]}-{digest}-{copy}"
 
 
 class Occurrences:

@@ -7,9 +7,11 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
+from warrantywatch.domain.columnwise import by_distinct, places_of
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.periods import period_of, to_day
 from warrantywatch.domain.pseudonyms import lowered
+from warrantywatch.ingest.event_columns import EventColumns
 from warrantywatch.ingest.files.key_columns import (
     Sales,
     SharedKey,
@@ -19,6 +21,7 @@ from warrantywatch.ingest.files.key_columns import (
     sales_named,
 )
 from warrantywatch.ingest.files.nevada_import import definition_of
+from warrantywatch.ingest.files.sold_serials import SoldSerials
 from warrantywatch.ingest.files.table_rows import Entry, in_batches
 from warrantywatch.ingest.files.table_survey import ColumnProfile
 from warrantywatch.ingest.incoming import Incoming, Origin
@@ -44,6 +47,7 @@ class SaleFinder:
         with database.read() as connection:
             self._erased = erasures.erased_values(database, connection)
             self._products = sale_links.products_with_sales(connection)
+        self._serials = SoldSerials(database, self._erased)
         self._key: SharedKey | None = None
         self._key_column = 0
         self._by_key: Sales = {}
@@ -112,8 +116,39 @@ class SaleFinder:
                 entry.event |= reference
                 self._linked += 1
 
-    def matched(self, claims: Sequence[Event]) -> list[bool]:
+    def concerned(self, events: EventColumns, *, naming: bool) -> list[int]:
+        """The positions of the events that `link` may change or, if `naming`, `name_products`."""
+        lacking = places_of(None, events["product"]) if naming else []
+        return lacking + places_of(None, events["sold_on"]) if self._key else lacking
+
+    def matched(self, claims: EventColumns) -> list[bool]:
         """Whether each has a sale, or sales in the period of its own `sold_on`."""
+        found = [False] * claims.size
+        products, serials, sale_ids = claims["product"], claims["serial"], claims["sale_id"]
+        by_product: dict[str | None, list[int]] = defaultdict(list)
+        for at, product in enumerate(products):
+            by_product[product].append(at)
+        unsettled = by_product.pop(None, [])
+        for product in filter(by_product.__contains__, self._products):
+            own = by_product[product]
+            sold, maybe = self._serials.sorted_out(product, set(map(serials.__getitem__, own)) - {None})
+            for at in own:
+                if serials[at] in sold:
+                    found[at] = True
+                elif serials[at] in maybe or sale_ids[at] is not None:
+                    unsettled.append(at)
+        unsettled.sort()
+        for at, has_sale in zip(unsettled, self._have_sales(list(map(claims.event, unsettled))), strict=True):
+            found[at] = has_sale
+        if "sold_on" not in claims.fields:
+            return found
+        cohorts = [
+            None if has else pair
+            for has, pair in zip(found, zip(products, claims["sold_on"], strict=True), strict=True)
+        ]
+        return by_distinct(lambda cohort: cohort is None or self._has_cohort(*cohort), cohorts)
+
+    def _have_sales(self, claims: Sequence[Event]) -> list[bool]:
         found = self._marks(claims, self._products)
         for claim, marks in zip(claims, found, strict=True):
             if (
@@ -125,7 +160,7 @@ class SaleFinder:
                     self._first_respelled if self._respelled else (claim["serial"], marks[0].serial or "")
                 )
                 self._respelled += 1
-        return [bool(marks) or self._has_cohort(claim) for claim, marks in zip(claims, found, strict=True)]
+        return list(map(bool, found))
 
     def warnings(self) -> Iterator[str]:
         if self._key and self._linked:
@@ -175,9 +210,8 @@ class SaleFinder:
                     found[at] += serials.get(record.get("serial", "")) or ([named] if named else [])
         return found
 
-    def _has_cohort(self, claim: Event) -> bool:
-        product = claim.get("product", "")
-        if "sold_on" not in claim or product not in self._products:
+    def _has_cohort(self, product: str | None, sold_on: str | None) -> bool:
+        if sold_on is None or product is None or product not in self._products:
             return False
         if product not in self._sale_days:
             period = definition_of(self._database, product).period
@@ -185,7 +219,7 @@ class SaleFinder:
                 days = sale_links.sale_days(connection, product)
             self._sale_days[product] = set(period_of(days, period).tolist()), period
         periods, period = self._sale_days[product]
-        return int(period_of(to_day(date.fromisoformat(claim["sold_on"].strip()[:10])), period)) in periods
+        return int(period_of(to_day(date.fromisoformat(sold_on.strip()[:10])), period)) in periods
 
 
 def _values(records: Sequence[Event], rows: Iterable[int], name: str) -> set[str]:

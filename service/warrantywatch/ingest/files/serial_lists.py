@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
+from warrantywatch.domain.columnwise import places_where
 from warrantywatch.ingest.mapping.binding import Binding
 from warrantywatch.ingest.mapping.headers import COSTS
 from warrantywatch.tables.cells import Cell, Row, text_of
 from warrantywatch.tables.numbers import parse_number
+from warrantywatch.tables.stretches import Stretch, texts_of
 
 _MAYBE_A_LIST = re.compile(r"[\s,;|/~–]|\.\.|-.*-|\d-")
-_SEPARATORS = re.compile(r"\s*[\r\n,;|]+\s*")
+_MARKS = "\r\n,;|"
+_SEPARATORS = re.compile(rf"\s*[{_MARKS}]+\s*")
 _WEAK_SEPARATORS = re.compile(r"\s*[/+&]\s*|\s+")  # These also stand within serials.
 _RANGE = re.compile(r"(?P<stem>.*?)(?P<first>\d+) ?(?:-|–|~|\.\.+|to|bis) ?(?P=stem)(?P<last>\d+)")
 _FIGURE = re.compile(r"\d{1,3}(,\d{3})+|\d,\d+[eE]\+\d+")  # A serial that a spreadsheet has reformatted.
@@ -35,7 +38,7 @@ class SerialLists:
         if self._serial is None or not _MAYBE_A_LIST.search(text := text_of(row.cells[self._serial])):
             yield row
             return
-        quantity = self._quantity_of(row)
+        quantity = None if self._quantity is None else _quantity_in(row.cells[self._quantity])
         serials = _serials_in(text, quantity and abs(quantity))
         if len(serials) < 2 or quantity == 0:
             yield row
@@ -57,13 +60,20 @@ class SerialLists:
                 cells[self._id] = f"{own}/{serial or 'rest'}"
             yield row._replace(cells=cells)
 
-    def _quantity_of(self, row: Row) -> int | None:
-        """0 for one that is not plainly a whole number."""
-        number = None if self._quantity is None else parse_number(row.cells[self._quantity])
-        if number is None:
-            return None
-        least = min(number.readings.values(), key=abs, default=Decimal(0))
-        return int(least) if abs(least) < 10**9 and least == least.to_integral_value() else 0
+    def maybe_lists(self, stretch: Stretch) -> list[int]:
+        """The positions of all the rows that `split` may change."""
+        if self._serial is None:
+            return []
+        texts, found = texts_of(stretch.columns[self._serial]), []
+        joined = "".join(texts)
+        if any(mark in joined for mark in _MARKS):
+            found += places_where(_SEPARATORS.search, texts)
+        if self._quantity is not None:
+            several = places_where(
+                lambda cell: abs(_quantity_in(cell) or 0) > 1, stretch.columns[self._quantity]
+            )
+            found += [at for at in several if _MAYBE_A_LIST.search(texts[at])]
+        return found
 
     def warnings(self) -> Iterator[str]:
         if self._rows:
@@ -71,6 +81,15 @@ class SerialLists:
                 f"{self._rows} row(s) list several serials, as {self._first!r:.60} does; "
                 "such a list is not taken as one serial, but as a unit for each."
             )
+
+
+def _quantity_in(cell: Cell) -> int | None:
+    """0 for one that is not plainly a whole number."""
+    number = parse_number(cell)
+    if number is None:
+        return None
+    least = min(number.readings.values(), key=abs, default=Decimal(0))
+    return int(least) if abs(least) < 10**9 and least == least.to_integral_value() else 0
 
 
 def _serials_in(text: str, quantity: int | None) -> list[str]:

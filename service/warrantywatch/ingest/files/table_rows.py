@@ -45,8 +45,12 @@ class Entry:
     copy: int = 1
 
 
+def batch_size(width: int) -> int:
+    return max(1, min(_BATCH_ROWS, _BATCH_CELLS // max(width, 1)))
+
+
 def in_batches(items: Iterable[T], width: int) -> Iterator[list[T]]:
-    iterator, size = iter(items), max(1, min(_BATCH_ROWS, _BATCH_CELLS // max(width, 1)))
+    iterator, size = iter(items), batch_size(width)
     while batch := list(islice(iterator, size)):
         yield batch
 
@@ -64,27 +68,32 @@ class EntryReader:
         self, reader: RowReader, *, sum_lines: bool, complete: Callable[[list[Entry]], None] | None = None
     ) -> None:
         self.reader = reader
-        self._complete = complete
+        self.complete = complete or (lambda batch: None)
         self._sum_lines = sum_lines
 
     def batches(self, rows: Iterable[Row], first_copy: int = 1) -> Iterator[list[Entry]]:
-        entries: Iterable[Entry] = map(self._entry, enumerate(rows))
+        entries: Iterable[Entry] = map(self.entry, enumerate(rows))
         if self.reader.binding.kind == "claim":
             entries = _with_their_lines(entries)
         if self._sum_lines:
             entries = (_summed(list(lines)) for _, lines in groupby(entries, self._claim_of))
         seen = Occurrences()
         for batch in in_batches(entries, len(self.reader.binding.names)):
-            if self._complete:
-                self._complete(batch)
+            self.complete(batch)
             unnamed = [entry for entry in batch if "id" not in entry.event]
-            for entry in unnamed:
-                entry.digest = digest_of(self._content(entry))
-            copies = seen.number([int(entry.digest[:15], 16) for entry in unnamed])
-            for entry, copy in zip(unnamed, copies, strict=True):
-                entry.copy = copy + first_copy - 1
-                entry.event["id"] = self._id(entry)
+            digests = list(map(self.digest, unnamed))
+            copies = seen.number([int(digest[:15], 16) for digest in digests])
+            for entry, digest, copy in zip(unnamed, digests, copies, strict=True):
+                self.name(entry, digest, copy + first_copy - 1)
             yield batch
+
+    def digest(self, entry: Entry) -> str:
+        return digest_of(self._content(entry))
+
+    def name(self, entry: Entry, digest: str, copy: int) -> None:
+        """Gives an entry that has no id ours."""
+        entry.digest, entry.copy = digest, copy
+        entry.event["id"] = self._id(entry)
 
     def key_of(self, entry: Entry) -> str:
         column, cells = self.reader.binding.key_column, entry.rows[0].cells
@@ -95,7 +104,7 @@ class EntryReader:
         digest = digest_of(self._content(entry) | {"product": product})
         return str(entry.event["id"]).replace(entry.digest, digest)
 
-    def _entry(self, numbered: tuple[int, Row]) -> Entry:
+    def entry(self, numbered: tuple[int, Row]) -> Entry:
         index, row = numbered
         event, problems = self.reader.read(row.cells, line=row.follows)
         if event["type"] == "unit" and not problems:

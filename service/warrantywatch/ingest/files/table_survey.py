@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, islice
+from decimal import Decimal
+from itertools import compress, islice
+from operator import eq
 
+from warrantywatch.domain.columnwise import all_but, places
 from warrantywatch.ingest.files.row_ids import Occurrences
-from warrantywatch.ingest.files.table_rows import in_batches
+from warrantywatch.ingest.files.table_rows import batch_size
 from warrantywatch.ingest.mapping.row_reader import RowReader
-from warrantywatch.tables.cells import Cell, Row, means_nothing, text_of
+from warrantywatch.tables.cells import Cell, Row, text_of
 from warrantywatch.tables.columns import Example, decide_columns
 from warrantywatch.tables.layout import total_label
 from warrantywatch.tables.read import Table
+from warrantywatch.tables.stretches import Stretch, places_of_nothing, row_batches, texts_of
 
 _SAMPLE_VALUES = 50
 _HEAD_ROWS = 200
@@ -27,6 +31,7 @@ class ColumnProfile:
     gaps: set[int] = field(default_factory=set)  # The columns that have an empty cell.
     head: list[Row] = field(default_factory=list)  # The first rows.
     ids_repeat: bool = False  # Some rows share their id, whatever their revision.
+    has_lines: bool = False  # Some rows are further lines of a claim.
 
 
 def survey_table(
@@ -36,13 +41,14 @@ def survey_table(
     fields = reader.binding.fields
     survey = ColumnProfile(values=[{} for _ in table.header])
     repeats = _Repeats(survey, reader, sum_lines) if "id" in fields else None
-    for batch in in_batches(table.rows(), len(table.header)):
+    for batch in row_batches(table.pieces(), len(table.header), batch_size(len(table.header))):
         survey.rows += len(batch)
-        rows = [row for row in batch if not row.problem]
-        survey.head += rows[: _HEAD_ROWS - len(survey.head)]
-        if rows:
-            numbers = [row.number for row in rows]
-            columns = list(zip(*(row.cells for row in rows), strict=True))
+        damaged = [at for at, row in batch.whole.items() if row.problem]
+        survey.has_lines |= any(row.follows for row in batch.whole.values())
+        sound = (batch.row(at) for at in range(len(batch)))
+        survey.head += islice((row for row in sound if not row.problem), _HEAD_ROWS - len(survey.head))
+        if rows := batch.cells.without(damaged) if damaged else batch.cells:
+            numbers, columns = rows.numbers, rows.columns
             for (_, position), column in reader.columns.items():
                 column.observe(columns[position], numbers)
             survey.gaps |= {position for position, cells in enumerate(columns) if "" in cells}
@@ -50,11 +56,11 @@ def survey_table(
                 if len(values) < _SAMPLE_VALUES:
                     texts = filter(None, map(text_of, dict.fromkeys(cells)))
                     values.update(dict.fromkeys(text[:100] for text in islice(texts, _SAMPLE_VALUES)))
-            if "serial" in fields and not all(isinstance(cell, str) for cell in columns[fields["serial"][0]]):
+            if "serial" in fields and Decimal in set(map(type, columns[fields["serial"][0]])):
                 survey.typed_codes.add("serial")
             survey.total = survey.total or _total(columns, numbers, reader)
             if repeats:
-                repeats.observe(rows, columns)
+                repeats.observe(batch.cells.without(batch.whole) if batch.whole else rows)
         progress(survey.rows)
     decide_columns(list(reader.columns.values()))
     return survey
@@ -80,20 +86,22 @@ class _Repeats:
         self._last: tuple[str, ...] = ()
         survey.ids_repeat = "revision" in fields
 
-    def observe(self, rows: Sequence[Row], columns: Sequence[Sequence[Cell]]) -> None:
-        identities = zip(*(map(text_of, columns[column]) for column in self._identity), strict=True)
-        pairs = zip(identities, rows, strict=True)
-        named = [pair for pair in pairs if not means_nothing(pair[0][0]) and not pair[1].follows]
+    def observe(self, rows: Stretch) -> None:
+        ids = texts_of(rows.columns[self._identity[0]])
+        if unnamed := places_of_nothing(ids):
+            rows = rows.without(unnamed)
+        identities = list(zip(*(texts_of(rows.columns[column]) for column in self._identity), strict=True))
         if self._sum_lines:  # Neighbours are lines of one claim; only a claim that comes back is a repeat.
-            named = [next(lines) for _, lines in groupby(named, lambda pair: pair[0])]
-            continued = bool(named) and named[0][0] == self._last
-            self._last = named[-1][0] if named else self._last
-            named = named[continued:]
-        times = self._identities.number([hash(identity) for identity, _ in named])
-        contents = [row.number if self._sum_lines else hash(tuple(row.cells)) for _, row in named]
-        for (identity, row), time, copy in zip(named, times, self._contents.number(contents), strict=True):
-            self._survey.ids_repeat |= time > 1
-            if time > 1 and copy == 1:
+            continuing = places(map(eq, identities, [self._last, *identities]))
+            self._last = identities[-1] if identities else self._last
+            identities = list(compress(identities, all_but(continuing, len(rows))))
+            rows = rows.without(continuing)
+        times = self._identities.number(list(map(hash, identities)))
+        contents = rows.numbers if self._sum_lines else list(map(hash, zip(*rows.columns, strict=True)))
+        copies = self._contents.number(contents)
+        for at in places(map((1).__lt__, times)):
+            self._survey.ids_repeat = True
+            if copies[at] == 1:
                 self._survey.repeats += 1
-                example = Example(row.number, "/".join(identity[: self._id_width]))
+                example = Example(rows.numbers[at], "/".join(identities[at][: self._id_width]))
                 self._survey.first_repeat = self._survey.first_repeat or example

@@ -17,6 +17,7 @@ from warrantywatch.tables.numbers import CURRENCIES, SHARED_SIGNS, plain_number
 from warrantywatch.tables.options import option
 
 VOIDED = "voided"
+NO_TEXT = frozenset({"", "NULL", "\\N"})
 _STATUS_WORDS = {
     "open": "new, pending, submitted, in progress, work in progress, wip, in review, under review, opened, "
     "reopened, processing, in process, on hold, active, waiting, received, assigned, scheduled, in repair, "
@@ -69,18 +70,19 @@ class RowReader:
         self.columns: dict[tuple[str, int], Column] = {}  # By field and position.
         self._rules = rules
         self._conventions = conventions or {}
-        self._steps = [
+        self.translated = {name for name, words in rules.values.items() if words}
+        self.steps = [
             (name, column, self._reader(name, column, binding.names[column]))
             for name, columns in binding.fields.items()
             for column in columns
         ]
-        self._constants: dict[str, Any] = {}
-        self._constant_attributes: dict[str, str] = {}
+        self.constants: dict[str, Any] = {}
+        self.constant_attributes: dict[str, str] = {}
         for name, value in rules.constants.items():
             if name in FIELDS[binding.kind]:
-                self._constants[name] = value
+                self.constants[name] = value
             elif name.startswith("attributes."):
-                self._constant_attributes[name.removeprefix("attributes.")] = value
+                self.constant_attributes[name.removeprefix("attributes.")] = value
 
     def read(
         self, cells: Sequence[Cell], *, line: bool = False
@@ -92,7 +94,7 @@ class RowReader:
         event: dict[str, Any] = {"type": self.binding.kind}
         problems: list[BadInputError] = []
         currencies: list[str] = []
-        for name, column, read in self._steps:
+        for name, column, read in self.steps:
             try:
                 value = read(cells[column])
             except ValueError as error:
@@ -114,10 +116,9 @@ class RowReader:
             if key_of(text_of(cells[column])) not in wanted and (text_of(cells[column]) or not line):
                 event[VOIDED] = True
         for column, marks in self.binding.void_if.items():
-            text = text_of(cells[column])
-            if not means_nothing(text) and (key_of(text) in marks or ("*" in marks and is_set(text))):
+            if is_void_mark(marks, text_of(cells[column])):
                 event[VOIDED] = True
-        return event if line else self._constants | event, problems
+        return event if line else self.constants | event, problems
 
     def _add_attributes(
         self, event: dict[str, Any], cells: Sequence[Cell], problems: list[BadInputError]
@@ -132,8 +133,8 @@ class RowReader:
                 del attributes[binding.attributes[binding.type_column]]
             elif stated in EVENT_TYPES:
                 problems.append(BadInputError("type", f"this is a {stated}; import it with that type"))
-        if attributes or self._constant_attributes:
-            event["attributes"] = self._constant_attributes | attributes
+        if attributes or self.constant_attributes:
+            event["attributes"] = self.constant_attributes | attributes
 
     def _reader(self, name: str, position: int, header: str) -> Read:
         kind, rules = kind_of(name), self._rules
@@ -160,6 +161,10 @@ def is_set(text: str) -> bool:
     return not means_nothing(text) and FLAGS.get(text.lower(), True) and bool(text.strip("0-:. "))
 
 
+def is_void_mark(marks: frozenset[str], text: str) -> bool:
+    return not means_nothing(text) and (key_of(text) in marks or ("*" in marks and is_set(text)))
+
+
 def combined(name: str, first: Any, second: Any) -> Any:
     """Two values of one field: numbers add up, and texts join."""
     if kind_of(name) in ("text", "code"):
@@ -173,7 +178,7 @@ def _translated(read: Read, words: Mapping[str, str], cell: Cell) -> Any:
 
 def _read_text(cell: Cell) -> str | None:
     text = text_of(cell)
-    return None if text in ("", "NULL", "\\N") else text
+    return None if text in NO_TEXT else text
 
 
 def _read_code(cell: Cell) -> str | None:
@@ -194,28 +199,27 @@ def _read_serial(cell: Cell) -> str | None:
     return serial
 
 
-def _read_status(cell: Cell) -> str | None:
+def _read_word(words: Mapping[str, str], refusal: Callable[[str], str], cell: Cell) -> str | None:
     text = text_of(cell)
     if means_nothing(text):
         return None
-    if key_of(text) not in STATUSES:
-        raise ValueError(
-            f"{text!r:.60} is not a known status; use {', '.join(get_args(ClaimStatus))} or voided, "
-            f"or say which it is, as in {option('status', repr(f'{text:.60}=open'))} or a mapping's `values`"
-        )
-    return STATUSES[key_of(text)]
+    if key_of(text) not in words:
+        raise ValueError(f"{text!r:.60} {refusal(f'{text:.60}')}")
+    return words[key_of(text)]
 
 
-def _read_outcome(cell: Cell) -> str | None:
-    text = text_of(cell)
-    if means_nothing(text):
-        return None
-    if key_of(text) not in OUTCOMES:
-        raise ValueError(
-            f"{text!r:.60} does not say whether the unit failed; use failed or running, "
-            f"or say which it is, as in {option('status', repr(f'{text:.60}=failed'))}"
-        )
-    return OUTCOMES[key_of(text)]
+def _unknown_status(word: str) -> str:
+    return (
+        f"is not a known status; use {', '.join(get_args(ClaimStatus))} or voided, "
+        f"or say which it is, as in {option('status', repr(f'{word}=open'))} or a mapping's `values`"
+    )
+
+
+def _unknown_outcome(word: str) -> str:
+    return (
+        "does not say whether the unit failed; use failed or running, "
+        f"or say which it is, as in {option('status', repr(f'{word}=failed'))}"
+    )
 
 
 def _read_flag(cell: Cell) -> bool | None:
@@ -254,8 +258,8 @@ def _read_number(name: str, column: NumberColumn, header_currency: str | None, c
 
 _READERS: dict[str, Read] = {
     "serial": _read_serial,
-    "status": _read_status,
-    "failed": _read_outcome,
+    "status": partial(_read_word, STATUSES, _unknown_status),
+    "failed": partial(_read_word, OUTCOMES, _unknown_outcome),
     VOIDED: _read_flag,
     "currency": _read_currency,
 }

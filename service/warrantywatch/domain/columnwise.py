@@ -1,0 +1,37 @@
+"""Work on a whole column of values, without a step of Python for each."""
+
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from itertools import compress, count
+from typing import TypeVar
+
+K = TypeVar("K", bound=Hashable)
+T = TypeVar("T")
+
+
+def by_distinct(function: Callable[[K], T], values: Collection[K]) -> list[T]:
+    """`map`, with one call for all the values that are equal."""
+    results = {value: function(value) for value in set(values)}
+    return list(map(results.__getitem__, values))
+
+
+def places(flags: Iterable[object]) -> list[int]:
+    """The positions of the true values."""
+    return list(compress(count(), flags))
+
+
+def places_where(test: Callable[[K], object], values: Sequence[K]) -> list[int]:
+    """The positions of the values that pass a test, which is made once for all that are equal."""
+    passing = set(filter(test, set(values)))
+    return places(map(passing.__contains__, values)) if passing else []
+
+
+def places_of(wanted: object, values: Sequence[object]) -> list[int]:
+    return [at for at, value in enumerate(values) if value == wanted] if wanted in values else []
+
+
+def all_but(left_out: Iterable[int], size: int) -> list[bool]:
+    """A mask for `itertools.compress`."""
+    mask = [True] * size
+    for at in left_out:
+        mask[at] = False
+    return mask

@@ -1,0 +1,150 @@
+"""From many events of one type to the versions that the store keeps, a field at a time.
+
+It gives only what `rows.to_row` would give, and explains nothing: an event in any doubt is left to that.
+Each field is checked by its own declaration in the event's model. The rules between fields stand here again.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date
+from decimal import Decimal
+from functools import cache
+from itertools import repeat
+from typing import Annotated, Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from warrantywatch.domain.columnwise import places, places_of
+from warrantywatch.domain.errors import BadInputError
+from warrantywatch.domain.events import COST_ROUNDING, EVENT_MODELS, EventType
+from warrantywatch.domain.money import to_micros
+from warrantywatch.ingest.event_columns import EventColumns
+from warrantywatch.ingest.rows import attributes_text
+from warrantywatch.store.bulk import Row
+from warrantywatch.store.events import AMOUNTS, FIELDS
+
+_DOUBT = object()
+_COMPARABLE = {str, int, float, type(None)}  # Equal values of these types are stored alike; True is not 1.
+_PARTS = ("parts_cost", "labour_cost", "other_cost")
+_SURELY_ADDS_UP = to_micros(COST_ROUNDING) - 2  # Each of four amounts may be rounded by half a millionth.
+_DEFAULTS = {"source": "", "voided": 0, "quantity": 1, "status": "approved"}
+_MAY_BE_ZERO = ("revision", "quantity", "usage", "repair_hours")
+# An event needs one field of each group.
+_NEEDED: dict[EventType, tuple[tuple[str, ...], ...]] = {
+    "sale": (("sold_on", "shipped_on", "produced_on"),),
+    "claim": (("claimed_on",),),
+    "retirement": (("retired_on",), ("serial", "sold_on")),
+    "usage": (("serial",), ("read_on",), ("usage",)),
+}
+
+
+def to_rows(kind: EventType, events: EventColumns) -> dict[int, Row]:
+    """By position. Fields that the model does not list must be among the `attributes` already."""
+    doubtful: set[int] = set()
+    own = EventColumns(events.size, {})
+    for name in events.fields.keys() & FIELDS[kind] & EVENT_MODELS[kind].model_fields.keys():
+        own.fields[name] = _stored(kind, name, events[name], doubtful)
+    doubtful.update(_not_fitting(kind, own))
+    if kind == "claim":
+        own.fields["reported_on"] = own.first_of(("reported_on", "claimed_on"))
+    columns = [own.filled(name, _DEFAULTS[name]) if name in _DEFAULTS else own[name] for name in FIELDS[kind]]
+    found = dict(enumerate(zip(*columns, strict=True)))
+    for at in doubtful:
+        del found[at]
+    return found
+
+
+def _not_fitting(kind: EventType, own: EventColumns) -> Iterator[int]:
+    for names in (("id",), ("product",), *_NEEDED[kind]):
+        if not all(values := own.first_of(names)):
+            yield from places_of(None, values)
+    yield from places(own.fields.get("voided", ()))
+    yield from places_of(0, own.fields.get("quantity", ()))
+    if "cost" in own.fields and not own.fields.keys().isdisjoint(_PARTS):
+        costs = zip(own["cost"], *(own.filled(name, 0) for name in _PARTS), strict=True)
+        yield from places(
+            total is not None
+            and (parts or labour or other)
+            and abs(parts + labour + other - total) > _SURELY_ADDS_UP
+            for total, parts, labour, other in costs
+        )
+
+
+def _stored(kind: EventType, name: str, values: list[Any], doubtful: set[int]) -> list[Any]:
+    """One field as it is stored, with None for the values whose positions it adds to the doubtful."""
+    if name == "attributes":
+        keys: list[Any] = list(map(id, values))  # The rows of a table share those that are equal.
+        return _looked_up(
+            keys, {key: _attributes(v) for key, v in dict(zip(keys, values, strict=True)).items()}, doubtful
+        )
+    if name in AMOUNTS or name.endswith("_on"):
+        if not _COMPARABLE.issuperset(map(type, values)):
+            doubtful.update(places(type(value) not in _COMPARABLE for value in values))
+            values = [value if type(value) in _COMPARABLE else None for value in values]
+        distinct, bad = list(set(values)), set[int]()
+        stored = list(map(_micros if name in AMOUNTS else _day, _validated(kind, name, distinct, bad)))
+        return _looked_up(
+            values, dict(zip(distinct, stored, strict=True)) | {distinct[at]: _DOUBT for at in bad}, doubtful
+        )
+    valid = _validated(kind, name, values, doubtful)
+    return valid if name in _MAY_BE_ZERO or all(valid) else [value or None for value in valid]
+
+
+def _looked_up(keys: list[Any], stored: dict[Any, Any], doubtful: set[int]) -> list[Any]:
+    if in_doubt := {key for key, value in stored.items() if value is _DOUBT}:
+        doubtful.update(places(map(in_doubt.__contains__, keys)))
+        stored = stored | dict.fromkeys(in_doubt)
+    return list(map(stored.__getitem__, keys))
+
+
+@cache
+def _validator(kind: EventType, name: str) -> Callable[[list[Any]], list[Any]]:
+    model = EVENT_MODELS[kind]
+    field = model.model_fields[name]
+    declared: Any = Annotated[(field.annotation, *field.metadata)] if field.metadata else field.annotation
+    return TypeAdapter(list[declared], config=model.model_config).validate_python
+
+
+def _validated(kind: EventType, name: str, values: list[Any], bad: set[int]) -> list[Any]:
+    validate = _validator(kind, name)
+    try:
+        return validate(values)
+    except ValidationError as error:
+        failed = {int(each["loc"][0]) for each in error.errors(include_url=False, include_context=False)}
+    bad |= failed
+    good = iter(validate([value for at, value in enumerate(values) if at not in failed]))
+    return [None if at in failed else next(good) for at in range(len(values))]
+
+
+def _day(moment: date | None) -> object:
+    """A timestamp's date depends on its product."""
+    return moment and (moment.isoformat() if type(moment) is date else _DOUBT)
+
+
+def _micros(amount: Decimal | None) -> object:
+    return None if amount is None else to_micros(amount) or (_DOUBT if amount else 0)
+
+
+def _attributes(attributes: object) -> object:
+    if type(attributes) is not dict:
+        return None if attributes is None else _DOUBT
+    try:
+        return attributes_text(attributes) if attributes else None
+    except BadInputError:
+        return _DOUBT
+
+
+def event_columns(kind: EventType, events: list[dict[str, Any]]) -> EventColumns:
+    """Events as `to_rows` takes them."""
+    names = set().union(*events)
+    unlisted = names - EVENT_MODELS[kind].model_fields.keys()
+    columns = EventColumns.of(events, names - unlisted)
+    if unlisted:
+        columns.fields["attributes"] = list(map(_with_unlisted, events, repeat(unlisted)))
+    return columns
+
+
+def _with_unlisted(event: dict[str, Any], unlisted: Iterable[str]) -> object:
+    given = event.get("attributes")
+    if given is not None and type(given) is not dict:
+        return given
+    return {name: event[name] for name in event.keys() & unlisted} | (given or {})

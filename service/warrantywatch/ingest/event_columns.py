@@ -1,0 +1,64 @@
+"""Many events, held by the field."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import compress, repeat
+from typing import Any
+
+
+@dataclass
+class EventColumns:
+    """JSON values in the contract's shape, with None where an event lacks a field."""
+
+    size: int
+    fields: dict[str, list[Any]]
+
+    @classmethod
+    def of(cls, events: Sequence[dict[str, Any]], names: Iterable[str] | None = None) -> "EventColumns":
+        names = set().union(*events) if names is None else names
+        return cls(len(events), {name: list(map(dict.get, events, repeat(name))) for name in names})
+
+    def __getitem__(self, name: str) -> list[Any]:
+        return self.fields[name] if name in self.fields else [None] * self.size
+
+    def filled(self, name: str, default: Any) -> list[Any]:
+        """A field, with a default where it is lacking."""
+        if name not in self.fields:
+            return [default] * self.size
+        return either(self.fields[name], repeat(default))
+
+    def first_of(self, names: Iterable[str]) -> list[Any]:
+        """For each event, the first of these fields that it has."""
+        first, *others = [self.fields[name] for name in names if name in self.fields] or [[None] * self.size]
+        for values in others:
+            first = either(first, values)
+        return first
+
+    def only(self, mask: Sequence[object]) -> "EventColumns":
+        if all(mask):
+            return self
+        kept = {name: list(compress(values, mask)) for name, values in self.fields.items()}
+        return EventColumns(sum(map(bool, mask)), kept)
+
+    def with_events(self, events: Mapping[int, dict[str, Any]]) -> "EventColumns":
+        """A copy in which these events stand at their positions."""
+        if not events:
+            return self
+        fields = {name: list(self[name]) for name in set(self.fields).union(*events.values())}
+        for name, values in fields.items():
+            for at, event in events.items():
+                values[at] = event.get(name)
+        return EventColumns(self.size, fields)
+
+    def value(self, name: str, at: int) -> Any:
+        return self.fields[name][at] if name in self.fields else None
+
+    def event(self, at: int) -> dict[str, Any]:
+        return {name: values[at] for name, values in self.fields.items() if values[at] is not None}
+
+
+def either(values: list[Any], others: Iterable[Any]) -> list[Any]:
+    """Each value or, where that is None, the other."""
+    if all(values):
+        return values
+    return [other if value is None else value for value, other in zip(values, others, strict=False)]
