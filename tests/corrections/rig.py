@@ -56,6 +56,7 @@ def sizes(database):
         return {
             name: connection.scalar(select(func.count()).select_from(rows))
             for name, rows in metadata.tables.items()
+            if name != "record_changes"  # It is pruned by chance, and emptied each day.
         }
 
 

@@ -91,8 +91,7 @@ def test_a_rename_keeps_every_row_under_the_new_name(filled, any_services):
     ok(filled.post('/v1/products/WH%2F"kettle" 100%25/rename', json={"to": "kettle"}))
     assert recompute(any_services) == ["kettle"]
     assert holding(database, "boiler") == holding(database, "WH/") == set()
-    grown = {"removed_products": 3, "audit_log": before["audit_log"] + 2}
-    assert sizes(database) == before | grown | {"record_changes": 0}
+    assert sizes(database) == before | {"removed_products": 3, "audit_log": before["audit_log"] + 2}
     assert totals(filled, "kettle") == figures
     after = ok(filled.get("/v1/alerts?product=kettle"))["alerts"]
     assert [(each["id"], each["state"]) for each in after] == [(each["id"], each["state"]) for each in alerts]

@@ -1,5 +1,6 @@
 """Alerts on the limits of families and of the company. Each stands under the first of its products."""
 
+import time
 from datetime import datetime
 
 from warrantywatch.alerts import policy
@@ -11,6 +12,9 @@ from warrantywatch.reports.families.stored import members_of, stored_contributio
 from warrantywatch.reports.selection import select_products
 from warrantywatch.store import alerts, audit, families
 from warrantywatch.store.database import Connection
+
+_REST = 9  # Times as long as a check took, so that the checks take a tenth of the time at most.
+_LONGEST_REST_SECONDS = 30
 
 
 def define_family(
@@ -52,3 +56,23 @@ def reconcile_family_limits(connection: Connection, now: datetime) -> None:
     for alert in known.values():
         if alert.is_open:
             ledger.move(alert, "resolved", "resolved")
+
+
+class PacedFamilyCheck:
+    """`reconcile_family_limits`, which says when it may be run again.
+
+    A check reads every product's result, so one after each recompute would make a day's round grow with the
+    square of the products.
+    """
+
+    def __init__(self) -> None:
+        self._next = 0.0
+
+    @property
+    def is_rested(self) -> bool:
+        return time.monotonic() >= self._next
+
+    def __call__(self, connection: Connection, now: datetime) -> None:
+        began = time.monotonic()
+        reconcile_family_limits(connection, now)
+        self._next = time.monotonic() + min(_REST * (time.monotonic() - began), _LONGEST_REST_SECONDS)

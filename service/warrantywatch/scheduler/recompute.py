@@ -1,6 +1,6 @@
 """One product's recompute: a slow half that only reads, and a quick half that stores."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from decimal import Decimal
@@ -127,7 +127,12 @@ def _compute(database: Database, shelf: Shelf, product: str, now: datetime) -> C
     )
 
 
-def store(connection: Connection, computed: Computed, now: datetime) -> bool:
+def store(
+    connection: Connection,
+    computed: Computed,
+    now: datetime,
+    check_families: Callable[[Connection, datetime], None] | None = reconcile_family_limits,
+) -> bool:
     """Stores a result with its alerts, unless another replica has stored a newer one meanwhile."""
     product = computed.product
     if computed.last_erasure != erasures.latest(connection):
@@ -150,7 +155,8 @@ def store(connection: Connection, computed: Computed, now: datetime) -> bool:
         keep_quiet(connection, product, computed.quiet_until, now)
     reconcile_shared(connection, computed.shared, now)
     reconcile(connection, product, computed.assessment, now)
-    reconcile_family_limits(connection, now)
+    if check_families:
+        check_families(connection, now)
     schedule.succeeded(connection, product, computed.summary["data_version"], computed.due_at)
     return True
 

@@ -15,12 +15,14 @@ from typing import Any
 
 from warrantywatch.domain.errors import UnavailableError
 from warrantywatch.logs import configure_logging
+from warrantywatch.monitor.cache import cache_of
 from warrantywatch.scheduler.recompute import Computed, compute
 from warrantywatch.store.database import Database
 
 _LENGTH = struct.Struct("!Q")
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 _TIMEOUT_SECONDS = 600
+_CACHE_BYTES = "WORKER_CACHE_BYTES"
 
 
 class ComputeError(Exception):
@@ -33,8 +35,9 @@ def _framed(message: object) -> bytes:
 
 
 class Worker:
-    def __init__(self, database_url: str) -> None:
+    def __init__(self, database_url: str, cache_bytes: int | None = None) -> None:
         self._database_url = database_url
+        self._environment = _ONE_THREAD | ({} if cache_bytes is None else {_CACHE_BYTES: str(cache_bytes)})
         self._process: asyncio.subprocess.Process | None = None
 
     async def start(self) -> None:
@@ -47,7 +50,7 @@ class Worker:
             __name__,
             stdin=asyncio.subprocess.PIPE,
             stdout=asyncio.subprocess.PIPE,
-            env=os.environ | _ONE_THREAD,
+            env=os.environ | self._environment,
         )
         await self._ask(self._database_url)
 
@@ -98,6 +101,8 @@ def _serve() -> None:
         try:
             if database is None:
                 database = Database(request)
+                cache = cache_of(database)
+                cache.budget = int(os.environ.get(_CACHE_BYTES, cache.budget))
             else:
                 answer = compute(database, *request)
         except UnavailableError as error:

@@ -1,6 +1,6 @@
 """Which products are due for a recompute, and which replica is at work on each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from sqlalchemy import ColumnElement, and_, func, or_, select, update
@@ -15,6 +15,8 @@ class Due:
     product: str
     data_version: int
     changed: bool  # Else only a new day has begun.
+    size: int = field(default=0, compare=False)  # Roughly: its claims, and the events that it took lately.
+    stored_version: int = field(default=0, compare=False)  # The data version of its latest result.
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,9 @@ class State:
 
 _JOINED = products.outerjoin(schedule, products.c.product == schedule.c.product)
 _CHANGED = products.c.data_version != func.coalesce(schedule.c.data_version, 0)
+
+_SIZED = _JOINED.outerjoin(product_results, products.c.product == product_results.c.product)
+_SIZE = func.coalesce(product_results.c.total_actual_claims, 0) + products.c.tally + products.c.tally_before
 
 
 def _is_due(now: datetime, owner: str) -> ColumnElement[bool]:
@@ -43,12 +48,19 @@ def _is_due(now: datetime, owner: str) -> ColumnElement[bool]:
 
 
 def due(connection: Connection, owner: str, now: datetime) -> list[Due]:
-    query = (
-        select(products.c.product, products.c.data_version, _CHANGED)
-        .select_from(_JOINED)
-        .where(_is_due(now, owner))
-    )
-    return [Due(product, version, bool(changed)) for product, version, changed in connection.execute(query)]
+    stored = func.coalesce(schedule.c.data_version, 0)
+    query = select(products.c.product, products.c.data_version, _CHANGED, _SIZE, stored).select_from(_SIZED)
+    return [
+        Due(product, version, bool(changed), int(size), stored_version)
+        for product, version, changed, size, stored_version in connection.execute(
+            query.where(_is_due(now, owner))
+        )
+    ]
+
+
+def smallest_size(connection: Connection) -> int:
+    """Of all products, as `Due.size`; 0 where there are none."""
+    return int(connection.scalar(select(func.min(_SIZE)).select_from(_SIZED)) or 0)
 
 
 def hold(connection: Connection, product: str, now: datetime) -> None:
