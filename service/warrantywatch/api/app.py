@@ -3,6 +3,7 @@
 from typing import Any
 
 from fastapi import FastAPI
+from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Lifespan
 
 from warrantywatch import __version__
@@ -37,9 +38,11 @@ from warrantywatch.api import (
     units,
 )
 from warrantywatch.api.admission import Admission
+from warrantywatch.api.lanes import Lanes
 from warrantywatch.api.parameters import ReportUnknownParameters
 from warrantywatch.api.paths import KeepEncodedSlashes
 from warrantywatch.api.proxy import UnderPublicPath
+from warrantywatch.api.turns import TakeTurns
 from warrantywatch.services import Services
 
 _ROUTES = (
@@ -99,6 +102,8 @@ def create_api(
     app.state.services = services
     problems.install(app)
     access.install(app, services)
+    app.state.lanes = Lanes(services.settings.memory.service if services else None)
+    app.user_middleware.append(Middleware(TakeTurns, app.state.lanes))
     app.add_middleware(ReportUnknownParameters)
     app.add_middleware(Admission)
     app.add_middleware(KeepEncodedSlashes)

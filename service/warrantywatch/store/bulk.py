@@ -6,6 +6,7 @@ from typing import Any
 
 import orjson
 
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.store.database import Connection
 
 Row = tuple[Any, ...]
@@ -25,6 +26,7 @@ def _marked(connection: Connection, sql: str) -> str:
 
 def execute(connection: Connection, sql: str, parameters: Sequence[Any] = ()) -> Any:
     """Runs a statement with `?` marks, and gives the driver's cursor."""
+    give_way()
     return _cursor(connection).execute(_marked(connection, sql), parameters)
 
 

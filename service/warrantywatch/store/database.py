@@ -14,6 +14,7 @@ import psycopg
 from sqlalchemy import URL, Connection, QueuePool, Table, create_engine, delete, event, exc, insert, make_url
 from sqlalchemy.dialects import postgresql, sqlite
 
+from warrantywatch.domain import pacing
 from warrantywatch.domain.errors import BadInputError, UnavailableError
 from warrantywatch.store.dialects import own_dialect
 from warrantywatch.store.tables import result_documents
@@ -172,15 +173,18 @@ class Database:
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """One consistent snapshot."""
+        pacing.give_way()
         with _translated(), self.engine.connect() as connection:
             connection.exec_driver_sql(
                 "BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY"
             )
             yield connection
+        pacing.give_way()
 
     @contextmanager
     def write(self, *, commit: bool = True) -> Iterator[Connection]:
         """A transaction that commits when the block ends, and rolls back if it raises."""
+        pacing.commit()
         with self._writer, _translated(), self.engine.connect() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")

@@ -1,0 +1,200 @@
+"""Shares one interpreter among requests, by what each turns out to cost: a multilevel feedback queue.
+
+Every read starts in the first lane, which has room for all. One that outlasts a lane needs a seat in the next.
+If none is free it is unwound, so that it holds no thread, connection, lock or memory while it waits, and it is
+run again on its turn. Reads beyond the first lane pause while a request in the first is under way.
+"""
+
+import math
+import threading
+import time
+from collections import deque
+from collections.abc import Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass
+
+from warrantywatch import memory_use
+from warrantywatch.domain.errors import UnavailableError
+from warrantywatch.domain.pacing import Stopped
+
+
+@dataclass(frozen=True)
+class Lane:
+    seats: float
+    cpu_seconds: float = math.inf  # A read moves on once it has computed this long,
+    seconds: float = math.inf  # or has taken this long, as when it waits for PostgreSQL or for a lock.
+
+
+# The seats leave most of the 15 database connections and 40 threads to the first lane. More would finish no
+# sooner, since one thread computes at a time. The last lane has two, so that one long download blocks nobody.
+LANES = (Lane(math.inf, 0.015, 1), Lane(3, 0.15, 2), Lane(1, 2, 5), Lane(2))
+MAX_WAITING = 200  # For each lane, so that slow reads cannot take up all the requests that are admitted.
+
+_QUICK_SECONDS = 0.25  # Nobody pauses for a request that is older, such as an upload.
+_PAUSE_RATIO = 4  # A slow read pauses at most this many times as long as it runs, so it cannot be starved.
+_LOOK_SECONDS = 0.0005  # Between looks at the thread's clock, which is a system call.
+_MEMORY_LOOK_SECONDS = 0.05
+_GROWTH = 0.02  # Of the memory allowed. A read during which less was added did not cause an overrun.
+
+
+class NoSeat(Stopped):
+    """The read has outlasted its lane, and the next is full."""
+
+
+class ClientGone(Stopped):
+    """Nobody waits for the answer."""
+
+
+class _Stopwatch(threading.local):
+    """A request moves between threads, and a thread between requests."""
+
+    turn: "Turn | None" = None
+    reading = 0.0
+
+    def lap(self, turn: "Turn") -> float:
+        now = time.thread_time()
+        spent = now - self.reading if self.turn is turn else 0.0
+        self.turn, self.reading = turn, now
+        return spent
+
+
+class Lanes:
+    def __init__(self, memory_bytes: int | None = None, lanes: Sequence[Lane] = LANES) -> None:
+        self.lanes = lanes
+        self.memory_bytes = memory_bytes
+        self.stopwatch = _Stopwatch()
+        self._changed = threading.Condition()
+        self._seated: list[dict[Turn, None]] = [{} for _ in lanes]  # Each in order of arrival.
+        self._waiting: list[deque[tuple[Turn, Future[None]]]] = [deque() for _ in lanes]
+
+    def counts(self) -> list[tuple[int, int]]:
+        """How many run, and how many wait, in each lane."""
+        with self._changed:
+            return list(zip(map(len, self._seated), map(len, self._waiting), strict=True))
+
+    def move(self, turn: "Turn", lane: int) -> bool:
+        """Takes a free seat, and gives up the one held."""
+        with self._changed:
+            if len(self._seated[lane]) >= self.lanes[lane].seats:
+                return False
+            self.leave(turn)
+            self._seat(turn, lane)
+            return True
+
+    def queue(self, turn: "Turn", lane: int) -> Future[None]:
+        """Gives up the seat held. The future is done once the turn has one in this lane."""
+        with self._changed:
+            self.leave(turn)
+            if len(self._waiting[lane]) >= MAX_WAITING:
+                raise UnavailableError("too many slow requests are waiting; ask again shortly")
+            seated: Future[None] = Future()
+            turn.lane = lane
+            self._waiting[lane].append((turn, seated))
+            self._call_next(lane)
+            return seated
+
+    def leave(self, turn: "Turn") -> None:
+        """Gives up its seat, or its place in a queue."""
+        with self._changed:
+            lane = turn.lane
+            self._seated[lane].pop(turn, None)
+            if self._waiting[lane]:
+                self._waiting[lane] = deque(each for each in self._waiting[lane] if each[0] is not turn)
+                self._call_next(lane)
+            if not lane:
+                self._changed.notify_all()
+
+    def _seat(self, turn: "Turn", lane: int) -> None:
+        turn.lane, turn.seated_at = lane, time.monotonic()
+        self._seated[lane][turn] = None
+
+    def _call_next(self, lane: int) -> None:
+        while self._waiting[lane] and len(self._seated[lane]) < self.lanes[lane].seats:
+            turn, seated = self._waiting[lane].popleft()
+            if seated.set_running_or_notify_cancel():
+                self._seat(turn, lane)
+                seated.set_result(None)
+
+    def pause(self, seconds: float) -> None:
+        """Waits, at most this long, until no quick request is under way."""
+        if not self._seated[0]:
+            return
+        deadline = time.monotonic() + seconds
+        with self._changed:
+            while newest := next(reversed(self._seated[0]), None):
+                left = min(deadline, newest.seated_at + _QUICK_SECONDS) - time.monotonic()
+                if left <= 0:
+                    return
+                self._changed.wait(left)
+
+    def greediest(self) -> "Turn | None":
+        """The read during which the process has grown most."""
+        with self._changed:
+            measured = [turn for seated in self._seated for turn in seated if turn.memory_before]
+        return min(measured, key=lambda turn: turn.memory_before, default=None)
+
+
+class Turn:
+    """One request's place in the lanes, and the `Pace` of its work."""
+
+    def __init__(self, lanes: Lanes) -> None:
+        self.lane = 0
+        self.seated_at = 0.0
+        self.gone = False
+        self.cpu_seconds = 0.0
+        self.memory_before = 0  # What the process held when this run proved slow.
+        self._lanes = lanes
+        self._committed = False
+        self._credit = _QUICK_SECONDS  # How long it may pause.
+        self._paused = self._looked_at = self._memory_looked_at = 0.0
+        lanes.move(self, 0)
+
+    def commit(self) -> None:
+        self._committed = True
+
+    def wait_for_seat(self) -> Future[None]:
+        """After `NoSeat`."""
+        self.cpu_seconds = self._paused = self.memory_before = 0
+        return self._lanes.queue(self, self.lane + 1)
+
+    def give_way(self) -> None:
+        if self._committed:
+            return
+        if self.gone:
+            raise ClientGone
+        now = time.monotonic()
+        if now < self._looked_at + _LOOK_SECONDS:
+            return
+        spent = self._lanes.stopwatch.lap(self)
+        self.cpu_seconds += spent
+        self._move_on(now)
+        if self.lane:
+            self._check_memory(now)
+            self._credit = min(self._credit + _PAUSE_RATIO * spent, _QUICK_SECONDS)
+            self._lanes.pause(self._credit)
+        self._looked_at = time.monotonic()
+        self._credit -= min(self._looked_at - now, self._credit)
+        self._paused += self._looked_at - now
+
+    def _move_on(self, now: float) -> None:
+        lane = self._lanes.lanes[self.lane]
+        if self.cpu_seconds > lane.cpu_seconds or now - self.seated_at - self._paused > lane.seconds:
+            if not self._lanes.move(self, self.lane + 1):
+                raise NoSeat
+            self._paused = 0
+
+    def _check_memory(self, now: float) -> None:
+        allowed = self._lanes.memory_bytes
+        if allowed is None or now < self._memory_looked_at + _MEMORY_LOOK_SECONDS:
+            return
+        self._memory_looked_at, used = now, memory_use.in_use()
+        self.memory_before = self.memory_before or used
+        limit = max(allowed, self.memory_before + allowed * _GROWTH)
+        if used > limit and self._lanes.greediest() is self:
+            memory_use.give_back()
+            if memory_use.in_use() > limit:
+                raise UnavailableError(
+                    f"this request would take the service beyond its {allowed / 2**20:,.0f} MiB of memory; "
+                    "ask again when less is running, or raise the container's limit or "
+                    "WARRANTYWATCH_MEMORY_LIMIT"
+                )

@@ -1,0 +1,34 @@
+"""Measures and caps this process's memory. Only Linux can; elsewhere nothing is capped."""
+
+import ctypes
+import mmap
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+
+def cap(size: int | None) -> None:
+    """An allocation that would take the process's own data beyond `size` bytes fails."""
+    if size is None or sys.platform != "linux":
+        return
+    import resource
+
+    _, most = resource.getrlimit(resource.RLIMIT_DATA)
+    resource.setrlimit(resource.RLIMIT_DATA, (size if most < 0 else min(size, most), most))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # Some libraries abort when they get no memory.
+
+
+def in_use() -> int:
+    """The resident bytes that no file backs, and that the kernel therefore cannot take back."""
+    try:
+        _, resident, shared, *_ = map(int, Path("/proc/self/statm").read_bytes().split())
+    except OSError:
+        return 0
+    return (resident - shared) * mmap.PAGESIZE
+
+
+def give_back() -> None:
+    """Returns freed memory to the system. glibc keeps it for each thread that once used it."""
+    if sys.platform == "linux":
+        with suppress(AttributeError):  # Another C library.
+            ctypes.CDLL(None).malloc_trim(0)
