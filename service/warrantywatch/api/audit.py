@@ -1,7 +1,7 @@
 """Reading the audit log."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -9,9 +9,8 @@ from pydantic import Field, field_validator
 
 from warrantywatch.answers.base import Answer
 from warrantywatch.api.deps import ServicesDep
-from warrantywatch.api.downloads import TABLE_RESPONSES, Format, FormatDep, download
+from warrantywatch.api.downloads import TABLE_RESPONSES, Format, FormatDep, check_rows, download
 from warrantywatch.domain.audit import AuditEntry, AuditFilter
-from warrantywatch.domain.errors import TooLargeError
 from warrantywatch.store import audit
 
 router = APIRouter(tags=["audit"])
@@ -39,12 +38,12 @@ class AuditList(Answer):
     entries: list[AuditEntry]
 
 
-def _as_file(entries: Sequence[AuditEntry], format: Format) -> Response:
-    rows = [
+def _as_file(entries: Iterable[AuditEntry], format: Format) -> Response:
+    rows = (
         dict(entry)
         | {side: json.dumps(getattr(entry, side), ensure_ascii=False) for side in ("before", "after")}
         for entry in entries
-    ]
+    )
     return download(format, "audit", rows, AuditEntry)
 
 
@@ -53,13 +52,10 @@ def list_audit_entries(
     services: ServicesDep, format: FormatDep, query: Annotated[AuditQuery, Query()]
 ) -> AuditList | Response:
     """Who changed, imported or exported what, and who signed in; newest first. It needs `admin`."""
-    limit = query.limit or (_PAGE if format == "json" else _MAX_ROWS)
     with services.database.read() as connection:
-        entries, total = audit.search(connection, query, limit, query.offset)
-    if format == "json":
-        return AuditList(total=total, entries=entries)
-    if query.limit is None and total - query.offset > limit:
-        raise TooLargeError(
-            "format", f"a download holds at most {limit:,} entries; narrow `since` and `until`"
-        )
-    return _as_file(entries, format)
+        if format == "json":
+            entries, total = audit.search(connection, query, query.limit or _PAGE, query.offset)
+            return AuditList(total=total, entries=entries)
+        size = len(range(audit.count(connection, query))[query.offset :][: query.limit])
+        check_rows(format, size)
+        return _as_file(audit.entries(connection, query, size, query.offset), format)

@@ -32,9 +32,7 @@ def list_campaign_units(
 ) -> UnitsAtRisk | Response:
     """The serials and lots in the cohorts that an option includes. Nothing is stored."""
     page = UnitPage(limit=limit, offset=offset)
-    return unit_list(
-        chosen_units(services.decision_data, choice, page.size(format), offset), page, format, "campaign"
-    )
+    return unit_list(chosen_units(services.decision_data, choice), page, format, "campaign")
 
 
 @router.post("/v1/products/{product}/campaigns", status_code=201, response_model_exclude_unset=True)

@@ -1,8 +1,9 @@
 """Tables as CSV and XLSX, chosen by `format` or by the Accept header."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any, Literal, TypeAlias
 from urllib.parse import quote
 
@@ -11,12 +12,17 @@ from fastapi.encoders import jsonable_encoder
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel
 
+from warrantywatch.api.file_response import SpooledResponse
+from warrantywatch.reports.listing import Listing
 from warrantywatch.tables.cells import flatten
 from warrantywatch.tables.headings import heading
-from warrantywatch.tables.write import Sheet, write_csv, write_xlsx
+from warrantywatch.tables.spool import Batch, SpooledRows, batch_of, in_pieces
+from warrantywatch.tables.write import Sheet, check_sheet_rows, save_csv, save_xlsx
 
 Format = Literal["json", "csv", "xlsx"]
 Record: TypeAlias = BaseModel | Mapping[str, Any]
+
+_RECORDS_AT_ONCE = 50  # A record takes several times as long as a row that comes in columns.
 
 MEDIA_TYPES: dict[Format, str] = {
     "json": "application/json",
@@ -51,31 +57,52 @@ def wanted_format(
 FormatDep = Annotated[Format, Depends(wanted_format)]
 
 
-def sheet_of(name: str, rows: Sequence[Record], model: type[BaseModel] | None = None) -> Sheet:
-    """Records as a sheet. Nested objects become dotted columns; `model` names the columns of no rows."""
-    records = [flatten(row.model_dump(by_alias=True) if isinstance(row, BaseModel) else row) for row in rows]
+def _spooled(name: str, batches: Iterable[Batch], model: type[BaseModel] | None) -> Sheet:
     declared = [about.alias or field for field, about in model.model_fields.items()] if model else []
-    columns = list(dict.fromkeys([*declared, *(column for record in records for column in record)]))
-    parents = {column.partition(".")[0] for column in columns if "." in column}
-    header = [
-        column
-        for column in columns
-        if column not in parents or any(record.get(column) is not None for record in records)
-    ]
-    return Sheet(name, header, [[record.get(column) for column in header] for record in records])
+    rows = SpooledRows(batches, declared)
+    return Sheet(name, rows.header, rows)
+
+
+def sheet_of(name: str, rows: Iterable[Record], model: type[BaseModel] | None = None) -> Sheet:
+    """Records as a sheet. Nested objects become dotted columns; `model` names the columns of no rows."""
+    records = (row.model_dump(by_alias=True) if isinstance(row, BaseModel) else row for row in rows)
+    return _spooled(name, map(batch_of, in_pieces(records, _RECORDS_AT_ONCE)), model)
 
 
 def download(
     format: Format,
     name: str,
-    rows: Sequence[Record],
+    rows: Iterable[Record],
     model: type[BaseModel] | None = None,
     currency: str | None = None,
 ) -> Response:
-    """The rows as a file called `name`, with the format's extension."""
+    """The rows as a file called `name`, with the format's extension. They are never all in memory."""
     if format == "json":
         return JSONResponse(jsonable_encoder(rows))
     return download_sheets(format, name, [sheet_of(name, rows, model)], currency)
+
+
+def check_rows(format: Format, count: int) -> None:
+    """Refuses, before any is fetched, more rows than the format holds."""
+    if format == "xlsx":
+        check_sheet_rows(count)
+
+
+def download_listing(
+    format: Format, name: str, listing: Listing[Any], currency: str | None = None
+) -> Response:
+    """`download` for the longest lists, which come as columns. `attributes` is their one nested column."""
+
+    def flat(batch: Batch) -> Batch:
+        own = {name: column for name, column in batch.items() if name != "attributes"}
+        return own | dict(
+            batch_of(batch["attributes"], "attributes.") if any(batch.get("attributes", ())) else {}
+        )
+
+    check_rows(format, listing.size)
+    return download_sheets(
+        format, name, [_spooled(name, map(flat, listing.batches), listing.model)], currency
+    )
 
 
 def download_sheets(
@@ -90,11 +117,18 @@ def download_sheets(
             replace(sheet, header=[heading(name, currency) for name in sheet.header]) for sheet in sheets
         ]
     extension: Format = "xlsx" if format == "xlsx" else "csv"
-    content = write_xlsx(sheets) if format == "xlsx" else write_csv(sheets[0].header, sheets[0].rows)
-    filename = re.sub(r"[^\w.-]+", "-", name)[:120] + f".{extension}"
-    return Response(
-        content, media_type=MEDIA_TYPES[extension], headers={"Content-Disposition": disposition(filename)}
+    write = (
+        partial(save_xlsx, sheets)
+        if format == "xlsx"
+        else partial(save_csv, sheets[0].header, sheets[0].rows)
     )
+    filename = re.sub(r"[^\w.-]+", "-", name)[:120] + f".{extension}"
+    return SpooledResponse(write, MEDIA_TYPES[extension], {"Content-Disposition": disposition(filename)})
+
+
+def chunks_of(response: Response) -> Iterable[bytes]:
+    """A download's content, for a command to write."""
+    return response.chunks() if isinstance(response, SpooledResponse) else [bytes(response.body)]
 
 
 def disposition(filename: str, how: str = "attachment") -> str:

@@ -1,8 +1,8 @@
 """Shares one interpreter among requests, by what each turns out to cost: a multilevel feedback queue.
 
-Every read starts in the first lane, which has room for all. One that outlasts a lane needs a seat in the next.
-If none is free it is unwound, so that it holds no thread, connection, lock or memory while it waits, and it is
-run again on its turn. Reads beyond the first lane pause while a request in the first is under way.
+Every read starts in the first lane, which has room for all. One that outlasts a lane needs a seat in the
+next. If none is free it is unwound, so that it holds no thread, connection, lock or memory while it waits,
+and it is run again on its turn. Reads beyond the first lane pause while a request in the first is under way.
 """
 
 import math

@@ -6,23 +6,20 @@ from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
 from warrantywatch.api.deps import MAX_PAGE, AnalysisDep, AsOf, ProductPath, Segment, ServicesDep
-from warrantywatch.api.downloads import TABLE_RESPONSES, FormatDep, download
+from warrantywatch.api.downloads import TABLE_RESPONSES, FormatDep, download, download_listing
 from warrantywatch.api.filters import FilterQuery, filtered
 from warrantywatch.domain.base import Name
-from warrantywatch.domain.errors import TooLargeError
 from warrantywatch.domain.events import EventType
 from warrantywatch.domain.findings import Finding
 from warrantywatch.domain.periods import Period
 from warrantywatch.monitor.evaluate import find
 from warrantywatch.monitor.periods import PeriodRow, Periods, periods
 from warrantywatch.monitor.results import Result
-from warrantywatch.reports.claims import ClaimList, ClaimRow, History, history, list_claims
-from warrantywatch.reports.nevada import Nevada, NevadaCell, NevadaMeasure, NevadaReference, nevada
+from warrantywatch.reports.claims import ClaimList, History, claim_listing, history, list_claims
+from warrantywatch.reports.nevada import Nevada, NevadaMeasure, NevadaReference, nevada_arrays
 from warrantywatch.store import alerts
 
 router = APIRouter(tags=["results"])
-
-_MAX_DOWNLOAD_ROWS = 100_000
 
 
 class ClaimQuery(FilterQuery):
@@ -64,12 +61,11 @@ def get_nevada(
     ] = "prediction",
 ) -> Nevada | Response:
     """Sale period by claim period, actual and predicted. A download has one row for each cell."""
-    chart = nevada(analysis, measure, period, against)
+    chart = nevada_arrays(analysis, measure, period, against)
     if format == "json":
-        return chart
-    return download(
-        format, f"{analysis.product}-nevada-{measure}", list(chart.cells()), NevadaCell, chart.currency
-    )
+        return chart.as_answer()
+    name = f"{analysis.product}-nevada-{measure}"
+    return download_listing(format, name, chart.cells(), analysis.definition.currency)
 
 
 @router.get("/v1/products/{product}/findings")
@@ -86,17 +82,11 @@ def get_claims(
 ) -> ClaimList | Response:
     """Claims that are not voided, each with its cohort and how it counts."""
     analysis, query = filtered(services, product, query)
-    limit = query.limit or (100 if format == "json" else _MAX_DOWNLOAD_ROWS)
     with services.database.read() as connection:
-        found = list_claims(connection, analysis, query, limit, query.offset)
-    if format == "json":
-        return found
-    if query.limit is None and found.total - query.offset > limit:
-        raise TooLargeError(
-            "format",
-            f"a download holds at most {limit:,} claims; narrow it with `claimed_from` and `claimed_to`",
-        )
-    return download(format, f"{product}-claims", found.claims, ClaimRow, "")
+        if format == "json":
+            return list_claims(connection, analysis, query, query.limit or 100, query.offset)
+        listing = claim_listing(connection, analysis, query, query.limit, query.offset)
+        return download_listing(format, f"{product}-claims", listing, "")
 
 
 @router.get("/v1/products/{product}/claims/{id}/history")

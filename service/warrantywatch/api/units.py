@@ -12,22 +12,23 @@ from warrantywatch.api.downloads import (
     Format,
     FormatDep,
     download,
+    download_listing,
     download_sheets,
     sheet_of,
 )
 from warrantywatch.api.filters import FilterQuery, answered, filtered
 from warrantywatch.domain.alerts import AlertRecord
-from warrantywatch.domain.errors import NotFoundError, TooLargeError
+from warrantywatch.domain.errors import NotFoundError
 from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.reports.claims import ClaimFilter, ClaimRow
 from warrantywatch.reports.unit_record import UnitRecord, UnitRecords, unit_records
-from warrantywatch.reports.units_at_risk import Cover, UnitAtRisk, UnitsAtRisk, units_at_risk
+from warrantywatch.reports.units_at_risk import Cover, UnitAtRisk, UnitsAtRisk, UnitSearch
 from warrantywatch.services import Services
 from warrantywatch.store import alerts, products, units
 
 router = APIRouter(tags=["Root cause"])
 
-_MAX_DOWNLOAD_ROWS = 100_000
+_MAX_LIMIT = 100_000
 
 
 class UnitPage(BaseModel):
@@ -35,13 +36,14 @@ class UnitPage(BaseModel):
     limit: int | None = Field(
         None,
         ge=1,
-        le=_MAX_DOWNLOAD_ROWS,
-        description=f"{MAX_PAGE:,} by default; a download has all rows, up to {_MAX_DOWNLOAD_ROWS:,}.",
+        le=_MAX_LIMIT,
+        description=f"{MAX_PAGE:,} by default; a download has all rows.",
     )
     offset: int = Field(0, ge=0, le=10**9)
 
-    def size(self, format: Format) -> int:
-        return self.limit or (MAX_PAGE if format == "json" else _MAX_DOWNLOAD_ROWS)
+    @property
+    def size(self) -> int:
+        return self.limit or MAX_PAGE
 
 
 class UnitQuery(UnitPage, FilterQuery):
@@ -53,16 +55,10 @@ class AlertUnitQuery(UnitPage):
     format: Format | None = None
 
 
-def unit_list(found: UnitsAtRisk, page: UnitPage, format: Format, name: str) -> UnitsAtRisk | Response:
+def unit_list(found: UnitSearch, page: UnitPage, format: Format, name: str) -> UnitsAtRisk | Response:
     if format == "json":
-        return found
-    if page.limit is None and found.total_rows - page.offset > found.limit:
-        raise TooLargeError(
-            "format",
-            f"a download holds at most {found.limit:,} of these {found.total_rows:,} rows; "
-            f"take it in parts with `limit={found.limit}` and `offset`",
-        )
-    return download(format, f"{name}-units", found.units, UnitAtRisk, "")
+        return found.page(page.size, page.offset)
+    return download_listing(format, f"{name}-units", found.listing(page.limit, page.offset), "")
 
 
 @router.get("/v1/products/{product}/units", response_model=UnitsAtRisk, responses=TABLE_RESPONSES)
@@ -71,13 +67,15 @@ def get_units(
 ) -> UnitsAtRisk | Response:
     """The serials and lots in the field that meet the filters on batch, dates and attributes."""
 
-    def listed(analysis: Analysis, wanted: UnitQuery) -> UnitsAtRisk:
+    def search(analysis: Analysis, wanted: UnitQuery) -> UnitSearch:
         with services.database.read() as connection:
-            return units_at_risk(
-                connection, [(analysis, wanted)], query.cover, query.size(format), query.offset
-            )
+            return UnitSearch(connection, [(analysis, wanted)], query.cover)
 
-    return unit_list(answered(services, product, query, listed), query, format, product)
+    if format == "json":
+        return answered(
+            services, product, query, lambda *found: search(*found).page(query.size, query.offset)
+        )
+    return unit_list(search(*filtered(services, product, query)), query, format, product)
 
 
 def alert_selections(
@@ -99,20 +97,20 @@ def get_alert_units(
     with services.database.read() as connection:
         alert = alerts.get(connection, alert_id)
     if alert.finding.kind == "data_quality" or alert.finding.is_of_family:
-        found = UnitsAtRisk(
+        empty = UnitsAtRisk(
             as_of=query.as_of or services.clock().date(),
             cover=query.cover,
             total=0,
             total_rows=0,
-            limit=query.size(format),
+            limit=query.size,
             offset=query.offset,
             units=[],
             notes=["This alert is about the data or a family's budget, so it singles out no units."],
         )
-        return unit_list(found, query, format, alert.id)
+        return empty if format == "json" else download(format, f"{alert.id}-units", [], UnitAtRisk, "")
     selections = alert_selections(services, alert, query.as_of)
     with services.database.read() as connection:
-        found = units_at_risk(connection, selections, query.cover, query.size(format), query.offset)
+        found = UnitSearch(connection, selections, query.cover)
     return unit_list(found, query, format, alert.id)
 
 

@@ -34,7 +34,7 @@ def audit(
 ) -> None:
     """Search or export the audit log, the newest first."""
     from warrantywatch.api.audit import AuditList, AuditQuery, list_audit_entries
-    from warrantywatch.api.downloads import Format
+    from warrantywatch.api.downloads import Format, chunks_of
     from warrantywatch.ingest.definitions import validated
 
     formats: dict[str, Format] = {".csv": "csv", ".xlsx": "xlsx"}
@@ -53,7 +53,7 @@ def audit(
         found = list_audit_entries(services, formats[output.suffix.lower()] if output else "json", query)
         if not isinstance(found, AuditList):
             assert output
-            write_file("--output", output, bytes(found.body))
+            write_file("--output", output, chunks_of(found))
             record_command(services, "export", "audit")
             return
     if as_json:

@@ -1,7 +1,7 @@
 """What all commands share."""
 
 import getpass
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -55,8 +55,9 @@ def record_command(services: "Services", action: str, target: str | None = None,
     services.database.transact(lambda each: audit.record(each, now, actor, action, None, target, after=after))
 
 
-def write_file(option: str, path: Path, content: bytes) -> None:
+def write_file(option: str, path: Path, content: bytes | Iterable[bytes]) -> None:
     try:
-        path.write_bytes(content)
+        with path.open("wb") as file:
+            file.writelines([content] if isinstance(content, bytes) else content)
     except OSError as error:
         raise BadInputError(option, f"{path} cannot be written ({error.strerror}); choose another") from None

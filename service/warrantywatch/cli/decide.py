@@ -1,6 +1,5 @@
 """`warrantywatch decide`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -71,17 +70,16 @@ def _needs_store(document: dict[str, Any]) -> bool:
 def _act_on_campaign(
     services: "Services", choice: dict[str, Any], units: Path | None, name: str | None
 ) -> None:
-    from warrantywatch.api.downloads import download
+    from warrantywatch.api.downloads import chunks_of, download_listing
     from warrantywatch.ingest.definitions import validated
     from warrantywatch.reports import campaign_plans
-    from warrantywatch.reports.units_at_risk import UnitAtRisk
 
     if units:
         chosen = validated(choice, campaign_plans.CampaignChoice)
-        found = campaign_plans.chosen_units(services.decision_data, chosen, sys.maxsize)
-        write_file("--units", units, bytes(download("csv", "units", found.units, UnitAtRisk).body))
-        record_command(services, "export", "decide --units", units=found.total)
-        errors.print(f"Wrote {found.total:,} units to {units}.")
+        found = campaign_plans.chosen_units(services.decision_data, chosen)
+        write_file("--units", units, chunks_of(download_listing("csv", "units", found.listing())))
+        record_command(services, "export", "decide --units", units=found.units)
+        errors.print(f"Wrote {found.units:,} units to {units}.")
     if name:
         declaration = validated(choice | {"name": name}, campaign_plans.CampaignDeclaration)
         now, actor = services.clock(), local_actor()

@@ -98,7 +98,7 @@ class Portfolio(Books):
     def campaign_units(self, question: Question, option: str | None = None) -> UnitsAtRisk:
         """The serials and lots that an option of a `campaign` question would call in."""
         choice = validated({"question": document_of(question), "option": option}, CampaignChoice)
-        return chosen_units(self._services.decision_data, choice, sys.maxsize)
+        return chosen_units(self._services.decision_data, choice).page(sys.maxsize)
 
     def close(self) -> None:
         self._closing()

@@ -1,8 +1,9 @@
 """Lists the claims behind a figure or an alert, as the figures see them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Any, Self
 
 import numpy as np
@@ -18,11 +19,13 @@ from warrantywatch.domain.claim_match import DAY_FILTERS, TEXT_COLUMN, ClaimMatc
 from warrantywatch.domain.errors import BadInputError, NotFoundError
 from warrantywatch.domain.events import ClaimStatus, EventType
 from warrantywatch.domain.money import Money, from_micros
-from warrantywatch.domain.periods import to_date
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.monitor.results import Result
-from warrantywatch.store import claim_text, events
+from warrantywatch.reports.listing import Listing, dates_of, objects_of
+from warrantywatch.store import claim_text, events, listings
 from warrantywatch.store.database import Connection
+from warrantywatch.tables.spool import BATCH_ROWS, Batch
 
 
 class ClaimFilter(ClaimMatch):
@@ -121,32 +124,51 @@ class ClaimList(Result):
     claims: list[ClaimRow] = Field(description="Newest first.")
 
 
+def _batch(connection: Connection, claims: Claims) -> Batch:
+    def amounts(micros: Iterable[int | None]) -> list[Decimal | None]:
+        return [None if each is None else from_micros(each) for each in micros]
+
+    stored = listings.claims(connection, claims.row.tolist())
+    give_way()
+    booked = zip(claims.micros.tolist(), claims.priced.tolist(), strict=True)
+    return {
+        **stored,
+        **{name: amounts(stored[name]) for name in events.AMOUNTS if name in stored},
+        **{f"{name}_on": dates_of(getattr(claims, name).tolist()) for name in DAY_FILTERS},
+        **{name: getattr(claims, name).tolist() for name in ("batch", "cause", "failure_class", "severity")},
+        "booked_cost": amounts(micros if priced else None for micros, priced in booked),
+        "counted": (claims.count > 0).tolist(),
+        "goodwill": claims.goodwill.tolist(),
+        "unmatched": (~claims.matched).tolist(),
+        "held_out": claims.held_out.tolist(),
+        "restored_on": dates_of(stored["restored_on"]),
+        "attributes": objects_of(stored["attributes"]),
+    }
+
+
+def _newest_first(analysis: Analysis, wanted: ClaimFilter) -> Ints:
+    claims, found = analysis.facts.claims, np.flatnonzero(wanted.select(analysis.record))
+    return found[np.lexsort((claims.row[found], claims.claimed[found]))[::-1]]
+
+
+def _listing(connection: Connection, claims: Claims, rows: Ints) -> Listing[ClaimRow]:
+    pieces = (rows[start : start + BATCH_ROWS] for start in range(0, len(rows), BATCH_ROWS))
+    return Listing(ClaimRow, len(rows), (_batch(connection, claims.take(piece)) for piece in pieces))
+
+
+def claim_listing(
+    connection: Connection, analysis: Analysis, wanted: ClaimFilter, limit: int | None, offset: int = 0
+) -> Listing[ClaimRow]:
+    """The rows of `list_claims`, fetched as they are needed."""
+    return _listing(connection, analysis.facts.claims, _newest_first(analysis, wanted)[offset:][:limit])
+
+
 def list_claims(
     connection: Connection, analysis: Analysis, wanted: ClaimFilter, limit: int, offset: int = 0
 ) -> ClaimList:
     """The analysis must hold the attributes that the filter names."""
-    everything = analysis.facts.claims
-    found = np.flatnonzero(wanted.select(analysis.record))
-    newest_first = found[np.lexsort((everything.row[found], everything.claimed[found]))[::-1]]
-    page = everything.take(newest_first[offset : offset + limit])
-    stored = events.claims_by_row(connection, page.row.tolist())
-    labels = {name: getattr(page, name).tolist() for name in ("batch", "cause", "failure_class", "severity")}
-    counted = page.count > 0
-    rows = []
-    for index, row_id in enumerate(page.row.tolist()):
-        days = {f"{name}_on": getattr(page, name)[index] for name in DAY_FILTERS}
-        derived = {
-            **{name: None if day == UNKNOWN else to_date(day) for name, day in days.items()},
-            **{name: values[index] for name, values in labels.items()},
-            "booked_cost": from_micros(int(page.micros[index])) if page.priced[index] else None,
-            "counted": bool(counted[index]),
-            "goodwill": bool(page.goodwill[index]),
-            "unmatched": not page.matched[index],
-            "held_out": bool(page.held_out[index]),
-        }
-        rows.append(
-            ClaimRow.model_validate(events.as_event("claim", stored[row_id], dates_only=True) | derived)
-        )
+    found = _newest_first(analysis, wanted)
+    rows = list(_listing(connection, analysis.facts.claims, found[offset : offset + limit]).rows())
     return ClaimList(**analysis.stamp(), total=len(found), limit=limit, offset=offset, claims=rows)
 
 

@@ -1,8 +1,9 @@
 """The Nevada chart: sale period by claim period, actual and predicted."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain, compress
 from typing import Any, Literal
 
 import numpy as np
@@ -15,15 +16,19 @@ from warrantywatch.analytics.record.coverage import terms_by_sale
 from warrantywatch.analytics.spc import spc_test, weibull_expected
 from warrantywatch.analytics.tuning import TUNING
 from warrantywatch.domain.money import MICROS
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.domain.periods import Period, period_edges, to_date
 from warrantywatch.monitor.analysis import Analysis, Basis
 from warrantywatch.monitor.results import Result, whole
+from warrantywatch.reports.listing import Listing
+from warrantywatch.tables.spool import Batch, records_of
 
 NevadaMeasure = Literal["claims", "cost", "cost_per_claim"]
 NevadaReference = Literal["prediction", "weibull"]
 Signal = Literal["normal", "caution", "critical"]
 
 MAX_PERIODS = 1100  # A longer chart is drawn in the next longer period.
+_DECIMALS = 6
 _LONGER: dict[Period, Period] = {"day": "week", "week": "month"}
 
 
@@ -54,28 +59,67 @@ class Nevada(Result):
 
     def cells(self) -> Iterator[NevadaCell]:
         rows = zip(self.sale_periods, self.units, self.actual, self.predicted, self.signal, strict=True)
-        for sold, units, actuals, predictions, signals in rows:
-            row = zip(self.claim_periods, actuals, predictions, signals, strict=True)
-            for claimed, actual, predicted, signal in row:
-                if actual or predicted:
-                    yield NevadaCell(
-                        sale_period=sold,
-                        claim_period=claimed,
-                        units=units,
-                        actual=actual,
-                        predicted=predicted,
-                        signal=signal,
-                    )
-        for claimed, actual in zip(self.claim_periods, self.unmatched, strict=True):
-            if actual:
-                yield NevadaCell(
-                    sale_period=None,
-                    claim_period=claimed,
-                    units=None,
-                    actual=actual,
-                    predicted=None,
-                    signal=None,
-                )
+        batches = _cell_batches(self.claim_periods, chain(rows, [_unmatched_row(self.unmatched)]))
+        return (NevadaCell(**cell) for batch in batches for cell in records_of(batch))
+
+
+_Row = tuple[date | None, float | None, list[float | None], list[float | None], list[Signal | None]]
+
+
+def _unmatched_row(actual: list[float | None]) -> _Row:
+    return None, None, actual, [None] * len(actual), [None] * len(actual)
+
+
+def _cell_batches(claim_periods: list[date], rows: Iterable[_Row]) -> Iterator[Batch]:
+    """For each row of the chart, its cells that hold anything."""
+    for sold, units, actual, predicted, signal in rows:
+        held = [bool(found or expected) for found, expected in zip(actual, predicted, strict=True)]
+        own: Batch = {
+            "claim_period": claim_periods,
+            "actual": actual,
+            "predicted": predicted,
+            "signal": signal,
+        }
+        columns: dict[str, list[Any]] = {"sale_period": [sold] * sum(held), "units": [units] * sum(held)}
+        yield columns | {name: list(compress(column, held)) for name, column in own.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class NevadaArrays:
+    """A chart whose matrices are still arrays. As lists they take several times the memory."""
+
+    margins: Nevada  # With no rows in its matrices.
+    actual: Floats
+    predicted: Floats
+    p_values: Floats
+
+    def _rows(self) -> Iterator[_Row]:
+        margins = self.margins
+        for row, (sold, units) in enumerate(zip(margins.sale_periods, margins.units, strict=True)):
+            give_way()
+            yield (
+                sold,
+                units,
+                _listed(self.actual[row]),
+                _listed(self.predicted[row]),
+                _signals(self.p_values[row]),
+            )
+
+    def as_answer(self) -> Nevada:
+        rows = list(self._rows())
+        matrices = {
+            name: [row[at] for row in rows] for at, name in enumerate(("actual", "predicted", "signal"), 2)
+        }
+        return self.margins.model_copy(update=matrices)
+
+    def cells(self) -> Listing[NevadaCell]:
+        def holds(values: Floats) -> Bools:
+            return np.asarray(np.isfinite(values) & (np.round(values, _DECIMALS) != 0))
+
+        unmatched = self.margins.unmatched
+        size = int((holds(self.actual) | holds(self.predicted)).sum()) + sum(map(bool, unmatched))
+        rows = chain(self._rows(), [_unmatched_row(unmatched)])
+        return Listing(NevadaCell, size, _cell_batches(self.margins.claim_periods, rows))
 
 
 def _at_grain(analysis: Analysis, period: Period) -> Analysis:
@@ -90,7 +134,7 @@ def _at_grain(analysis: Analysis, period: Period) -> Analysis:
 
 
 def _listed(values: Floats) -> list[Any]:
-    return np.where(np.isfinite(values), np.round(values, 6), np.array(None)).tolist()  # type: ignore[no-any-return]
+    return np.where(np.isfinite(values), np.round(values, _DECIMALS), np.array(None)).tolist()  # type: ignore[no-any-return]
 
 
 def _signals(p: Floats) -> list[Any]:
@@ -134,6 +178,12 @@ def nevada(
     period: Period | None = None,
     against: NevadaReference = "prediction",
 ) -> Nevada:
+    return nevada_arrays(analysis, measure, period, against).as_answer()
+
+
+def nevada_arrays(
+    analysis: Analysis, measure: NevadaMeasure, period: Period | None, against: NevadaReference
+) -> NevadaArrays:
     analysis = _at_grain(analysis, period or analysis.definition.period)
     edges, claims, units = analysis.facts.edges, analysis.facts.claims, analysis.facts.units
     size, observed = len(edges) - 1, analysis.record.observed.claims
@@ -158,7 +208,7 @@ def nevada(
     actual, predicted = measured(*booked), np.where(before_sale, np.nan, measured(*expected)[rows])
     unmatched, actual = actual[size], np.where(before_sale & (actual[rows] == 0), np.nan, actual[rows])
     test = spc_test(measured(*tested)[rows], predicted * (1.0 if measure == "cost_per_claim" else seen))
-    return Nevada(
+    margins = Nevada(
         **analysis.stamp(),
         measure=measure,
         basis=analysis.basis,
@@ -166,10 +216,11 @@ def nevada(
         sale_periods=list(map(to_date, edges[rows])),
         claim_periods=list(map(to_date, edges[:-1])),
         units=list(map(whole, np.bincount(sale_period, units.count * ~units.returned, size)[rows])),
-        actual=_listed(actual),
-        predicted=_listed(predicted),
+        actual=[],
+        predicted=[],
         unmatched=_listed(unmatched),
-        signal=_signals(test.cells),
+        signal=[],
         sale_period_signal=_signals(test.rows),
         claim_period_signal=_signals(test.columns),
     )
+    return NevadaArrays(margins, actual, predicted, test.cells)

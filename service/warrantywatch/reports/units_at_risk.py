@@ -1,23 +1,29 @@
 """The units that an alert or a filter is about, and that are still in the field."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
 import numpy as np
 from pydantic import BaseModel, Field
 
-from warrantywatch.analytics.arrays import UNKNOWN, Bools, Ints
+from warrantywatch.analytics.arrays import UNKNOWN, Bools, Ints, Labels
 from warrantywatch.analytics.facts import Facts, Units
 from warrantywatch.analytics.record.coverage import last_covered_days
+from warrantywatch.analytics.record.records import SaleRows
 from warrantywatch.analytics.record.selection import matching_units, sole_part
-from warrantywatch.analytics.record.stock import single_sales
+from warrantywatch.analytics.record.stock import StockCount
 from warrantywatch.answers.base import Answer
 from warrantywatch.domain.periods import to_date
+from warrantywatch.domain.spelling import folded
 from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.reports.claims import ClaimFilter
-from warrantywatch.store import records
+from warrantywatch.reports.listing import Listing, dates_of, objects_of
+from warrantywatch.store import listings, records
 from warrantywatch.store.database import Connection
+from warrantywatch.store.listings import DaysSales
+from warrantywatch.tables.spool import Batch, Spool, in_pieces
 
 Cover = Literal["warranty", "all"]
 
@@ -62,73 +68,157 @@ def groups_at_risk(analysis: Analysis, wanted: ClaimFilter, cover: Cover = "warr
     return facts.units.take(_at_risk(facts, facts.units, wanted, cover))
 
 
-def units_at_risk(
-    connection: Connection,
-    selections: Sequence[tuple[Analysis, ClaimFilter]],
-    cover: Cover,
-    limit: int,
-    offset: int = 0,
-) -> UnitsAtRisk:
-    """For one product or more. The filters on batch, sale, production and sales' attributes pick units."""
-    total = total_rows = 0
-    listed: list[UnitAtRisk] = []
-    notes: dict[str, None] = {}
-    for analysis, wanted in selections:
+class _ClaimsBySerial:
+    """The claims that meet a filter, by their serial's hash: a dict of a million serials is too large."""
+
+    def __init__(self, analysis: Analysis, wanted: ClaimFilter) -> None:
+        claims = analysis.facts.claims
+        own = wanted.select(analysis.record) & (claims.serial.codes != UNKNOWN)
+        self._names = names = claims.serial.names
+        self._counts = np.bincount(claims.serial.codes[own], claims.quantity[own], len(names))
+        codes = np.flatnonzero(self._counts)
+        hashes = np.fromiter(
+            (hash(names[code]) for piece in in_pieces(map(int, codes)) for code in piece), np.int64
+        )
+        order = np.argsort(hashes)
+        self._hashes, self._codes = hashes[order], codes[order]
+
+    def __call__(self, serials: Sequence[str | None]) -> list[int]:
+        hashes = np.array(list(map(hash, serials)), dtype=np.int64)
+        first, last = np.searchsorted(self._hashes, hashes), np.searchsorted(self._hashes, hashes, "right")
+        counts = [0] * len(serials)
+        for row in np.flatnonzero(last > first).tolist():
+            for code in self._codes[first[row] : last[row]].tolist():
+                if self._names[code] == serials[row]:
+                    counts[row] = int(self._counts[code])
+        return counts
+
+
+@dataclass(frozen=True)
+class _Day:
+    """One day's sales that are at risk."""
+
+    stored: DaysSales
+    rows: Ints  # Of `stored`, in the order of the list.
+    count: Ints
+    covered_until: Ints
+    batch: list[str | None]
+
+
+def _in_order(stored: DaysSales, carried: Sequence[str]) -> tuple[Ints, SaleRows]:
+    sales = stored.rows(carried)
+    order = np.lexsort((sales.batch.codes, sales.serial.codes))
+    return order, sales.take(order)
+
+
+class _AtRisk:
+    """One product's sales that are at risk. They are counted at once, and wait on disk to be listed."""
+
+    def __init__(self, connection: Connection, analysis: Analysis, wanted: ClaimFilter, cover: Cover) -> None:
+        self._analysis, self._wanted = analysis, wanted
+        self._days = Spool[_Day]()
+        self.units = self.rows = 0
+        self.has_lots = self.has_estimates = False
         facts = analysis.facts
         carried = [name for name in wanted.needed_attributes if name in facts.units.attributes]
-        sales, exits, keys = records.single_sales(connection, analysis.product, carried)
-        rows, units = single_sales(facts, sales, exits)
-        chosen = _at_risk(facts, units, wanted, cover)
-        if wanted.serial:
-            chosen &= sales.serial[rows].among(wanted.serial)
-        found = np.flatnonzero(chosen)
-        page = found[max(offset - total_rows, 0) :][: limit - len(listed)]
-        stored = records.sales_by_key(connection, [keys[row] for row in rows[page].tolist()])
-        listed += _listed(analysis, wanted, units.take(page), stored)
-        total, total_rows = total + int(units.count[found].sum()), total_rows + len(found)
-        notes |= dict.fromkeys(_notes(units.take(found), sales.serial.codes[rows[found]] == UNKNOWN))
-    as_of = to_date(max(analysis.facts.as_of for analysis, _ in selections))
-    return UnitsAtRisk(
-        as_of=as_of,
-        cover=cover,
-        total=total,
-        total_rows=total_rows,
-        limit=limit,
-        offset=offset,
-        units=listed,
-        notes=list(notes),
-    )
+        count = StockCount(facts, records.exits_of(connection, analysis.product), carried)
+        days, sought, alike = Spool[DaysSales](), set(map(folded, wanted.serial)), set[str]()
+        for stored in listings.sales_by_day(connection, analysis.product):
+            sales = _in_order(stored, carried)[1]
+            count.add(sales)
+            if sales.known_from[0] <= facts.as_of:
+                days.append(stored)
+            if sought:
+                alike.update(name for name in sales.serial.names if folded(name) in sought)
+        stock, candidates = count.stock(), Labels.of(alike)
+        serials = set(candidates[candidates.among(wanted.serial)].tolist())
+        for index, stored in enumerate(days):
+            order, sales = _in_order(stored, carried)
+            units = stock.in_field(index, sales)
+            chosen = _at_risk(facts, units, wanted, cover)
+            if wanted.serial:
+                chosen &= [serial in serials for serial in sales.serial.tolist()]
+            if chosen.any():
+                self.has_lots |= bool((sales.serial.codes[chosen] == UNKNOWN).any())
+                self._add(stored, order[chosen], units.take(chosen))
 
+    def _add(self, stored: DaysSales, rows: Ints, units: Units) -> None:
+        ends = np.where(units.estimated, UNKNOWN, _covered_until(self._analysis.facts, units, self._wanted))
+        self._days.append(_Day(stored, rows, units.count.astype(np.int64), ends, units.batch.tolist()))
+        self.units, self.rows = self.units + int(units.count.sum()), self.rows + len(rows)
+        self.has_estimates |= bool(units.estimated.any())
 
-def _listed(
-    analysis: Analysis, wanted: ClaimFilter, units: Units, stored: Sequence[Mapping[str, object]]
-) -> list[UnitAtRisk]:
-    claims = analysis.facts.claims
-    own = wanted.select(analysis.record) & (claims.serial.codes != UNKNOWN)
-    counts = np.bincount(claims.serial.codes[own], claims.quantity[own], len(claims.serial.names))
-    by_serial = {claims.serial.names[code]: int(counts[code]) for code in np.flatnonzero(counts).tolist()}
-    ends = _covered_until(analysis.facts, units, wanted).tolist()
-    return [
-        UnitAtRisk.model_validate(
-            {name: sale.get(name) for name in ("product", "serial", "source", "produced_on", "sold_on")}
-            | {
-                "quantity": int(count),
-                "sale_id": sale["id"],
-                "batch": batch,
-                "covered_until": to_date(end) if "sold_on" in sale else None,
-                "claims": by_serial.get(str(sale.get("serial", "")), 0),
-                "attributes": sale.get("attributes", {}),
+    def batches(self, start: int, stop: int) -> Iterator[Batch]:
+        """Its rows from `start` up to `stop`."""
+        if max(start, 0) >= min(stop, self.rows):
+            return
+        claims = _ClaimsBySerial(self._analysis, self._wanted)
+        for day in self._days:
+            if start < len(day.rows):
+                yield from self._listed(day, range(len(day.rows))[max(start, 0) : stop], claims)
+            start, stop = start - len(day.rows), stop - len(day.rows)
+            if stop <= 0:
+                return
+
+    def _listed(self, day: _Day, wanted: range, claims: _ClaimsBySerial) -> Iterator[Batch]:
+        names = ("serial", "id", "source", "produced", "sold", "attributes")
+        stored = {name: day.stored.column(name) for name in names}
+        for places in in_pieces(wanted):
+            piece = slice(places[0], places[-1] + 1)
+            rows = day.rows[piece].tolist()
+            own = {name: list(map(column.__getitem__, rows)) for name, column in stored.items()}
+            yield {
+                "product": [self._analysis.product] * len(rows),
+                "serial": own["serial"],
+                "quantity": day.count[piece].tolist(),
+                "sale_id": own["id"],
+                "source": [source or None for source in own["source"]],
+                "batch": day.batch[piece],
+                "produced_on": dates_of(own["produced"]),
+                "sold_on": dates_of(own["sold"]),
+                "covered_until": dates_of(day.covered_until[piece].tolist()),
+                "claims": claims(own["serial"]),
+                "attributes": objects_of(own["attributes"]),
             }
+
+
+class UnitSearch:
+    """For one product or more. The filters on batch, sale, production and sales' attributes pick units."""
+
+    def __init__(
+        self, connection: Connection, selections: Sequence[tuple[Analysis, ClaimFilter]], cover: Cover
+    ) -> None:
+        self._parts = [_AtRisk(connection, analysis, wanted, cover) for analysis, wanted in selections]
+        self._selections, self._cover = selections, cover
+        self.units = sum(part.units for part in self._parts)
+        self.rows = sum(part.rows for part in self._parts)
+
+    def listing(self, limit: int | None = None, offset: int = 0) -> Listing[UnitAtRisk]:
+        size = len(range(self.rows)[offset:][:limit])
+
+        def batches(start: int) -> Iterator[Batch]:
+            for part in self._parts:
+                yield from part.batches(start, start + size)
+                start -= part.rows
+
+        return Listing(UnitAtRisk, size, batches(offset))
+
+    def page(self, limit: int, offset: int = 0) -> UnitsAtRisk:
+        remarks = {
+            "Sales with no serial are listed as lots, each with its units that are still in the field.": any(
+                part.has_lots for part in self._parts
+            ),
+            "Some sales have no `sold_on`, so their cover is estimated, and some may still be in stock.": any(
+                part.has_estimates for part in self._parts
+            ),
+        }
+        return UnitsAtRisk(
+            as_of=to_date(max(analysis.facts.as_of for analysis, _ in self._selections)),
+            cover=self._cover,
+            total=self.units,
+            total_rows=self.rows,
+            limit=limit,
+            offset=offset,
+            units=list(self.listing(limit, offset).rows()),
+            notes=[remark for remark, applies in remarks.items() if applies],
         )
-        for sale, count, batch, end in zip(stored, units.count, units.batch.tolist(), ends, strict=True)
-    ]
-
-
-def _notes(units: Units, lots: Bools) -> list[str]:
-    remarks = {
-        "Sales with no serial are listed as lots, each with its units that are still in the field.": lots,
-        "Some sales have no `sold_on`, so their cover is estimated, and some may still be in stock.": (
-            units.estimated
-        ),
-    }
-    return [remark for remark, rows in remarks.items() if rows.any()]

@@ -26,6 +26,7 @@ audit_log = Table(
     Column("after", Text, nullable=False),
 )
 
+_PIECE = 200
 _WATCHED = ContextVar[list[str] | None]("audited", default=None)
 
 
@@ -83,24 +84,31 @@ def _conditions(wanted: AuditFilter) -> Iterator[ColumnElement[bool]]:
         yield log.at <= datetime.combine(wanted.until, time.max, UTC)
 
 
+def count(connection: Connection, wanted: AuditFilter) -> int:
+    return connection.scalar(select(func.count()).select_from(audit_log).where(*_conditions(wanted))) or 0
+
+
+def entries(connection: Connection, wanted: AuditFilter, limit: int, offset: int = 0) -> Iterator[AuditEntry]:
+    """Newest first, fetched a piece at a time."""
+    query = select(audit_log).where(*_conditions(wanted)).order_by(audit_log.c.row_id.desc())
+    rest = query.offset(offset)
+    while limit and (rows := connection.execute(rest.limit(min(limit, _PIECE))).all()):
+        for row in rows:
+            yield AuditEntry(
+                id=row.row_id,
+                at=row.at,
+                actor=row.actor,
+                action=row.action,
+                product=row.subject,
+                target=row.target,
+                before=json.loads(row.before),
+                after=json.loads(row.after),
+            )
+        limit, rest = limit - len(rows), query.where(audit_log.c.row_id < rows[-1].row_id)
+
+
 def search(
     connection: Connection, wanted: AuditFilter, limit: int, offset: int = 0
 ) -> tuple[list[AuditEntry], int]:
     """One page, newest first, and how many match in all."""
-    conditions = list(_conditions(wanted))
-    total = connection.scalar(select(func.count()).select_from(audit_log).where(*conditions)) or 0
-    query = select(audit_log).where(*conditions).order_by(audit_log.c.row_id.desc())
-    entries = [
-        AuditEntry(
-            id=row.row_id,
-            at=row.at,
-            actor=row.actor,
-            action=row.action,
-            product=row.subject,
-            target=row.target,
-            before=json.loads(row.before),
-            after=json.loads(row.after),
-        )
-        for row in connection.execute(query.limit(limit).offset(offset))
-    ]
-    return entries, total
+    return list(entries(connection, wanted, limit, offset)), count(connection, wanted)
