@@ -6,13 +6,14 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+if sys.platform == "linux":
+    import resource
+
 
 def cap(size: int | None) -> None:
     """An allocation that would take the process's own data beyond `size` bytes fails."""
     if size is None or sys.platform != "linux":
         return
-    import resource
-
     _, most = resource.getrlimit(resource.RLIMIT_DATA)
     resource.setrlimit(resource.RLIMIT_DATA, (size if most < 0 else min(size, most), most))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # Some libraries abort when they get no memory.
@@ -25,6 +26,13 @@ def in_use() -> int:
     except OSError:
         return 0
     return (resident - shared) * mmap.PAGESIZE
+
+
+def pages_touched() -> int:
+    """How many pages this thread has been the first to use, since it began."""
+    if sys.platform != "linux":
+        return 0
+    return resource.getrusage(resource.RUSAGE_THREAD).ru_minflt
 
 
 def give_back() -> None:

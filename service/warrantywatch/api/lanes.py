@@ -48,13 +48,13 @@ class ClientGone(Stopped):
 class _Stopwatch(threading.local):
     """A request moves between threads, and a thread between requests."""
 
-    turn: "Turn | None" = None
+    ticket: "Ticket | None" = None
     reading = 0.0
 
-    def lap(self, turn: "Turn") -> float:
+    def lap(self, ticket: "Ticket") -> float:
         now = time.thread_time()
-        spent = now - self.reading if self.turn is turn else 0.0
-        self.turn, self.reading = turn, now
+        spent = now - self.reading if self.ticket is ticket else 0.0
+        self.ticket, self.reading = ticket, now
         return spent
 
 
@@ -64,55 +64,55 @@ class Lanes:
         self.memory_bytes = memory_bytes
         self.stopwatch = _Stopwatch()
         self._changed = threading.Condition()
-        self._seated: list[dict[Turn, None]] = [{} for _ in lanes]  # Each in order of arrival.
-        self._waiting: list[deque[tuple[Turn, Future[None]]]] = [deque() for _ in lanes]
+        self._seated: list[dict[Ticket, None]] = [{} for _ in lanes]  # Each in order of arrival.
+        self._waiting: list[deque[tuple[Ticket, Future[None]]]] = [deque() for _ in lanes]
 
     def counts(self) -> list[tuple[int, int]]:
         """How many run, and how many wait, in each lane."""
         with self._changed:
             return list(zip(map(len, self._seated), map(len, self._waiting), strict=True))
 
-    def move(self, turn: "Turn", lane: int) -> bool:
+    def move(self, ticket: "Ticket", lane: int) -> bool:
         """Takes a free seat, and gives up the one held."""
         with self._changed:
             if len(self._seated[lane]) >= self.lanes[lane].seats:
                 return False
-            self.leave(turn)
-            self._seat(turn, lane)
+            self.leave(ticket)
+            self._seat(ticket, lane)
             return True
 
-    def queue(self, turn: "Turn", lane: int) -> Future[None]:
-        """Gives up the seat held. The future is done once the turn has one in this lane."""
+    def queue(self, ticket: "Ticket", lane: int) -> Future[None]:
+        """Gives up the seat held. The future is done once the ticket has one in this lane."""
         with self._changed:
-            self.leave(turn)
+            self.leave(ticket)
             if len(self._waiting[lane]) >= MAX_WAITING:
                 raise UnavailableError("too many slow requests are waiting; ask again shortly")
             seated: Future[None] = Future()
-            turn.lane = lane
-            self._waiting[lane].append((turn, seated))
+            ticket.lane = lane
+            self._waiting[lane].append((ticket, seated))
             self._call_next(lane)
             return seated
 
-    def leave(self, turn: "Turn") -> None:
+    def leave(self, ticket: "Ticket") -> None:
         """Gives up its seat, or its place in a queue."""
         with self._changed:
-            lane = turn.lane
-            self._seated[lane].pop(turn, None)
+            lane = ticket.lane
+            self._seated[lane].pop(ticket, None)
             if self._waiting[lane]:
-                self._waiting[lane] = deque(each for each in self._waiting[lane] if each[0] is not turn)
+                self._waiting[lane] = deque(each for each in self._waiting[lane] if each[0] is not ticket)
                 self._call_next(lane)
             if not lane:
                 self._changed.notify_all()
 
-    def _seat(self, turn: "Turn", lane: int) -> None:
-        turn.lane, turn.seated_at = lane, time.monotonic()
-        self._seated[lane][turn] = None
+    def _seat(self, ticket: "Ticket", lane: int) -> None:
+        ticket.lane, ticket.seated_at = lane, time.monotonic()
+        self._seated[lane][ticket] = None
 
     def _call_next(self, lane: int) -> None:
         while self._waiting[lane] and len(self._seated[lane]) < self.lanes[lane].seats:
-            turn, seated = self._waiting[lane].popleft()
+            ticket, seated = self._waiting[lane].popleft()
             if seated.set_running_or_notify_cancel():
-                self._seat(turn, lane)
+                self._seat(ticket, lane)
                 seated.set_result(None)
 
     def pause(self, seconds: float) -> None:
@@ -127,14 +127,17 @@ class Lanes:
                     return
                 self._changed.wait(left)
 
-    def greediest(self) -> "Turn | None":
-        """The read during which the process has grown most."""
+    def seated(self, lane: int) -> list["Ticket"]:
         with self._changed:
-            measured = [turn for seated in self._seated for turn in seated if turn.memory_before]
-        return min(measured, key=lambda turn: turn.memory_before, default=None)
+            return list(self._seated[lane])
+
+    def most_pages(self) -> int:
+        """Of the slow read that has taken the most memory."""
+        slow = (ticket for lane in range(1, len(self.lanes)) for ticket in self.seated(lane))
+        return max((ticket.pages for ticket in slow), default=0)
 
 
-class Turn:
+class Ticket:
     """One request's place in the lanes, and the `Pace` of its work."""
 
     def __init__(self, lanes: Lanes) -> None:
@@ -142,8 +145,10 @@ class Turn:
         self.seated_at = 0.0
         self.gone = False
         self.cpu_seconds = 0.0
-        self.memory_before = 0  # What the process held when this run proved slow.
+        self.pages = 0  # Of new memory that its threads have touched.
         self._lanes = lanes
+        self._pages_before: dict[int, int] = {}  # By thread.
+        self._memory_before = 0  # What the process held when this run proved slow.
         self._committed = False
         self._credit = _QUICK_SECONDS  # How long it may pause.
         self._paused = self._looked_at = self._memory_looked_at = 0.0
@@ -154,7 +159,8 @@ class Turn:
 
     def wait_for_seat(self) -> Future[None]:
         """After `NoSeat`."""
-        self.cpu_seconds = self._paused = self.memory_before = 0
+        self.cpu_seconds = self._paused = self._memory_before = self.pages = 0
+        self._pages_before.clear()
         return self._lanes.queue(self, self.lane + 1)
 
     def give_way(self) -> None:
@@ -188,9 +194,12 @@ class Turn:
         if allowed is None or now < self._memory_looked_at + _MEMORY_LOOK_SECONDS:
             return
         self._memory_looked_at, used = now, memory_use.in_use()
-        self.memory_before = self.memory_before or used
-        limit = max(allowed, self.memory_before + allowed * _GROWTH)
-        if used > limit and self._lanes.greediest() is self:
+        pages, thread = memory_use.pages_touched(), threading.get_ident()
+        self.pages += pages - self._pages_before.get(thread, pages)
+        self._pages_before[thread] = pages
+        self._memory_before = self._memory_before or used
+        limit = max(allowed, self._memory_before + allowed * _GROWTH)
+        if used > limit and self.pages >= self._lanes.most_pages():
             memory_use.give_back()
             if memory_use.in_use() > limit:
                 raise UnavailableError(

@@ -10,7 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from warrantywatch import memory_use
 from warrantywatch.access import policy
-from warrantywatch.api.lanes import ClientGone, Lanes, NoSeat, Turn
+from warrantywatch.api.lanes import ClientGone, Lanes, NoSeat, Ticket
 from warrantywatch.api.problems import as_problem
 from warrantywatch.domain import pacing
 from warrantywatch.domain.errors import UnavailableError
@@ -32,9 +32,9 @@ def _is_read(method: str, path: str) -> bool:
 class _Client:
     """Keeps a read's body for each run of it, and then listens for the end of the connection."""
 
-    def __init__(self, receive: Receive, turn: Turn, has_body: bool) -> None:
+    def __init__(self, receive: Receive, ticket: Ticket, has_body: bool) -> None:
         self._receive = receive
-        self._turn = turn
+        self._turn = ticket
         self._body: list[Message] = []
         self._listener: asyncio.Task[None] | None = None
         self.left: asyncio.Future[None] = asyncio.get_running_loop().create_future()
@@ -85,35 +85,35 @@ class TakeTurns:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        turn = Turn(self._lanes)
+        ticket = Ticket(self._lanes)
         try:
             if _is_read(scope["method"], scope["path"]):
-                await self._read(turn, scope, receive, send)
+                await self._read(ticket, scope, receive, send)
             else:
                 await self._app(scope, receive, send)
         finally:
-            self._lanes.leave(turn)
-            if turn.cpu_seconds > _TRIM_CPU_SECONDS:
+            self._lanes.leave(ticket)
+            if ticket.cpu_seconds > _TRIM_CPU_SECONDS:
                 asyncio.get_running_loop().run_in_executor(None, memory_use.give_back)
 
-    async def _read(self, turn: Turn, scope: Scope, receive: Receive, send: Send) -> None:
+    async def _read(self, ticket: Ticket, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_unseated(message: Message) -> None:
             if message["type"] == "http.response.start":
-                turn.commit()
-                if turn.lane:  # The work is done, and the client may take its time.
-                    self._lanes.leave(turn)
+                ticket.commit()
+                if ticket.lane:  # The work is done, and the client may take its time.
+                    self._lanes.leave(ticket)
             await send(message)
 
-        client = _Client(receive, turn, scope["method"] not in policy.SAFE_METHODS)
+        client = _Client(receive, ticket, scope["method"] not in policy.SAFE_METHODS)
         try:
-            with pacing.paced(turn):
+            with pacing.paced(ticket):
                 while not await self._run(scope, client.from_the_start(), send_unseated):
-                    seated = asyncio.wrap_future(turn.wait_for_seat())
+                    seated = asyncio.wrap_future(ticket.wait_for_seat())
                     await asyncio.wait((seated, client.left), return_when=asyncio.FIRST_COMPLETED)
-                    if turn.gone:
+                    if ticket.gone:
                         raise ClientGone
         except ClientGone:
-            log.info("stopped a request whose client had gone", extra={"cpu_seconds": turn.cpu_seconds})
+            log.info("stopped a request whose client had gone", extra={"cpu_seconds": ticket.cpu_seconds})
             await Response(status_code=_CLIENT_CLOSED)(scope, receive, send)
         except UnavailableError as error:
             await as_problem(error)(scope, receive, send)

@@ -22,7 +22,7 @@ from warrantywatch.domain.errors import NotFoundError
 from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.reports.claims import ClaimFilter, ClaimRow
 from warrantywatch.reports.unit_record import UnitRecord, UnitRecords, unit_records
-from warrantywatch.reports.units_at_risk import Cover, UnitAtRisk, UnitsAtRisk, UnitSearch
+from warrantywatch.reports.units_at_risk import Cover, FoundUnits, UnitAtRisk, UnitsAtRisk
 from warrantywatch.services import Services
 from warrantywatch.store import alerts, products, units
 
@@ -55,7 +55,7 @@ class AlertUnitQuery(UnitPage):
     format: Format | None = None
 
 
-def unit_list(found: UnitSearch, page: UnitPage, format: Format, name: str) -> UnitsAtRisk | Response:
+def unit_list(found: FoundUnits, page: UnitPage, format: Format, name: str) -> UnitsAtRisk | Response:
     if format == "json":
         return found.page(page.size, page.offset)
     return download_listing(format, f"{name}-units", found.listing(page.limit, page.offset), "")
@@ -67,9 +67,9 @@ def get_units(
 ) -> UnitsAtRisk | Response:
     """The serials and lots in the field that meet the filters on batch, dates and attributes."""
 
-    def search(analysis: Analysis, wanted: UnitQuery) -> UnitSearch:
+    def search(analysis: Analysis, wanted: UnitQuery) -> FoundUnits:
         with services.database.read() as connection:
-            return UnitSearch(connection, [(analysis, wanted)], query.cover)
+            return FoundUnits(connection, [(analysis, wanted)], query.cover)
 
     if format == "json":
         return answered(
@@ -110,7 +110,7 @@ def get_alert_units(
         return empty if format == "json" else download(format, f"{alert.id}-units", [], UnitAtRisk, "")
     selections = alert_selections(services, alert, query.as_of)
     with services.database.read() as connection:
-        found = UnitSearch(connection, selections, query.cover)
+        found = FoundUnits(connection, selections, query.cover)
     return unit_list(found, query, format, alert.id)
 
 

@@ -22,7 +22,7 @@ from warrantywatch.planning.decisions.campaign import CampaignQuestion, OptionNa
 from warrantywatch.reports.campaign_scope import FoundScope, find_scope
 from warrantywatch.reports.claims import ClaimFilter
 from warrantywatch.reports.decision_data import DecisionData
-from warrantywatch.reports.units_at_risk import UnitSearch
+from warrantywatch.reports.units_at_risk import FoundUnits
 from warrantywatch.store import products
 from warrantywatch.store.database import Connection
 
@@ -98,7 +98,7 @@ def _runs(months: Sequence[str]) -> list[tuple[date, date]]:
     ]
 
 
-def chosen_units(data: DecisionData, choice: CampaignChoice) -> UnitSearch:
+def chosen_units(data: DecisionData, choice: CampaignChoice) -> FoundUnits:
     """The serials and lots that an option would call in."""
     found, plan = _planned(data, choice)
     wanted = ClaimFilter(**plan.scope.model_dump(exclude={"q"}))
@@ -108,7 +108,7 @@ def chosen_units(data: DecisionData, choice: CampaignChoice) -> UnitSearch:
     ]
     with data.database.read() as connection:
         selections = [(found.analysis, wanted.model_copy(update=run)) for run in bounds]
-        return UnitSearch(connection, selections, "warranty")
+        return FoundUnits(connection, selections, "warranty")
 
 
 def declare_campaign(

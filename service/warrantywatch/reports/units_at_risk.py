@@ -182,7 +182,7 @@ class _AtRisk:
             }
 
 
-class UnitSearch:
+class FoundUnits:
     """For one product or more. The filters on batch, sale, production and sales' attributes pick units."""
 
     def __init__(
