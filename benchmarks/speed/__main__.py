@@ -7,13 +7,20 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks.speed import growth, ingest
+from benchmarks.speed import fairness, growth, ingest
 from benchmarks.speed.rig import Rig
 from harness.servers.postgres import Postgres
 
 WORKS = {
     work.__name__: work
-    for work in (ingest.batches, ingest.kafka, ingest.single_posts, ingest.latency, growth.growth)
+    for work in (
+        ingest.batches,
+        ingest.kafka,
+        ingest.single_posts,
+        ingest.latency,
+        growth.growth,
+        fairness.fairness,
+    )
 }
 DATABASES = ("sqlite", "postgres")
 

@@ -10,6 +10,7 @@ from warrantywatch.domain.base import Strict
 from warrantywatch.domain.errors import BadInputError, TooLargeError
 from warrantywatch.domain.findings import AcceptedLevel, AlertKind
 from warrantywatch.domain.limits import Limit
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.domain.periods import DAYS_PER_YEAR, EARLIEST, LATEST, to_date, to_day
 from warrantywatch.domain.products import ProductDefinition
 from warrantywatch.domain.watch import Watch
@@ -87,6 +88,7 @@ def backtest(
     firing: dict[tuple[AlertKind, str], BacktestAlert] = {}
     rules = all_rules(RuleInputs(analysis, accepted))
     for day in checked:
+        give_way()
         concerns, hold = rules(day)
         current = {(concern.kind, concern.name): concern for concern in concerns}
         gone = {key: firing.pop(key) for key in list(firing) if key not in current}
