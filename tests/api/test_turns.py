@@ -1,4 +1,4 @@
-"""Slow reads take turns, give way to quick requests, and stop when their client goes. Nothing here is timed."""
+"""Slow reads take turns, give way to quick requests, and stop when their client goes."""
 
 import asyncio
 import contextlib

@@ -2,10 +2,12 @@
 
 Every read starts in the first lane, which has room for all. One that outlasts a lane needs a seat in the
 next. If none is free it is unwound, so that it holds no thread, connection, lock or memory while it waits,
-and it is run again on its turn. Reads beyond the first lane pause while a request in the first is under way.
+and it is run again on its turn. Of the reads beyond the first lane one computes at a time, and that one
+pauses while a request in the first is under way.
 """
 
 import math
+import sys
 import threading
 import time
 from collections import deque
@@ -27,11 +29,19 @@ class Lane:
 
 # The seats leave most of the 15 database connections and 40 threads to the first lane. More would finish no
 # sooner, since one thread computes at a time. The last lane has two, so that one long download blocks nobody.
-LANES = (Lane(math.inf, 0.015, 1), Lane(3, 0.15, 2), Lane(1, 2, 5), Lane(2))
+LANES = (Lane(math.inf, 0.03, 1), Lane(3, 0.25, 2), Lane(1, 2, 5), Lane(2))
 MAX_WAITING = 200  # For each lane, so that slow reads cannot take up all the requests that are admitted.
 
 _QUICK_SECONDS = 0.25  # Nobody pauses for a request that is older, such as an upload.
 _PAUSE_RATIO = 4  # A slow read pauses at most this many times as long as it runs, so it cannot be starved.
+_SLICE_SECONDS = 0.02  # Then the next slow read computes.
+_LONGEST_SLICE_SECONDS = (
+    0.5  # For a read that does not give way, or is blocked while others keep the process busy.
+)
+_IDLE_SHARE = 0.25  # If the process uses less of a core in a slice, the read that may compute is blocked.
+# A thread gives up the interpreter's lock at each system call, some dozens of times in a quick request, and
+# waits this long each time to get it back from one that is computing. Python's own choice is 5 ms.
+_SWITCH_SECONDS, _SWITCH_SECONDS_BESIDE_SLOW = 0.002, 0.0001
 _LOOK_SECONDS = 0.0005  # Between looks at the thread's clock, which is a system call.
 _MEMORY_LOOK_SECONDS = 0.05
 _GROWTH = 0.02  # Of the memory allowed. A read during which less was added did not cause an overrun.
@@ -63,18 +73,22 @@ class Lanes:
         self.lanes = lanes
         self.memory_bytes = memory_bytes
         self.stopwatch = _Stopwatch()
-        self._changed = threading.Condition()
+        self._lock = threading.RLock()
+        self._quick_left = threading.Condition(self._lock)
+        self._baton_passed = threading.Condition(self._lock)
+        self._baton: deque[Ticket] = deque()  # The slow read that may compute, and then those that want to.
+        self._baton_since = 0.0
         self._seated: list[dict[Ticket, None]] = [{} for _ in lanes]  # Each in order of arrival.
         self._waiting: list[deque[tuple[Ticket, Future[None]]]] = [deque() for _ in lanes]
 
     def counts(self) -> list[tuple[int, int]]:
         """How many run, and how many wait, in each lane."""
-        with self._changed:
+        with self._lock:
             return list(zip(map(len, self._seated), map(len, self._waiting), strict=True))
 
     def move(self, ticket: "Ticket", lane: int) -> bool:
         """Takes a free seat, and gives up the one held."""
-        with self._changed:
+        with self._lock:
             if len(self._seated[lane]) >= self.lanes[lane].seats:
                 return False
             self.leave(ticket)
@@ -83,7 +97,7 @@ class Lanes:
 
     def queue(self, ticket: "Ticket", lane: int) -> Future[None]:
         """Gives up the seat held. The future is done once the ticket has one in this lane."""
-        with self._changed:
+        with self._lock:
             self.leave(ticket)
             if len(self._waiting[lane]) >= MAX_WAITING:
                 raise UnavailableError("too many slow requests are waiting; ask again shortly")
@@ -95,18 +109,24 @@ class Lanes:
 
     def leave(self, ticket: "Ticket") -> None:
         """Gives up its seat, or its place in a queue."""
-        with self._changed:
+        with self._lock:
             lane = ticket.lane
             self._seated[lane].pop(ticket, None)
             if self._waiting[lane]:
                 self._waiting[lane] = deque(each for each in self._waiting[lane] if each[0] is not ticket)
                 self._call_next(lane)
             if not lane:
-                self._changed.notify_all()
+                self._quick_left.notify_all()
+                return
+            self._pass_baton(ticket)
+            if not any(self._seated[1:]):
+                sys.setswitchinterval(_SWITCH_SECONDS)
 
     def _seat(self, ticket: "Ticket", lane: int) -> None:
         ticket.lane, ticket.seated_at = lane, time.monotonic()
         self._seated[lane][ticket] = None
+        if lane:
+            sys.setswitchinterval(_SWITCH_SECONDS_BESIDE_SLOW)
 
     def _call_next(self, lane: int) -> None:
         while self._waiting[lane] and len(self._seated[lane]) < self.lanes[lane].seats:
@@ -115,20 +135,43 @@ class Lanes:
                 self._seat(ticket, lane)
                 seated.set_result(None)
 
+    def _pass_baton(self, ticket: "Ticket") -> None:
+        if ticket in self._baton:
+            if self._baton[0] is ticket:
+                self._baton_since = time.monotonic()
+                self._baton_passed.notify_all()
+            self._baton.remove(ticket)
+
+    def take_baton(self, ticket: "Ticket") -> None:
+        """Waits until no other slow read computes. One that is blocked loses the baton."""
+        with self._lock:
+            if len(self._baton) > 1 and time.monotonic() > self._baton_since + _SLICE_SECONDS:
+                self._pass_baton(ticket)
+            while not ticket.gone:
+                if ticket not in self._baton:
+                    self._baton.append(ticket)
+                if (holder := self._baton[0]) is ticket:
+                    return
+                began, cpu = time.monotonic(), time.process_time()
+                if not self._baton_passed.wait(_SLICE_SECONDS) and not holder.pausing:
+                    blocked = time.process_time() - cpu < _IDLE_SHARE * (time.monotonic() - began)
+                    if blocked or time.monotonic() > self._baton_since + _LONGEST_SLICE_SECONDS:
+                        self._pass_baton(holder)
+
     def pause(self, seconds: float) -> None:
         """Waits, at most this long, until no quick request is under way."""
         if not self._seated[0]:
             return
         deadline = time.monotonic() + seconds
-        with self._changed:
+        with self._lock:
             while newest := next(reversed(self._seated[0]), None):
                 left = min(deadline, newest.seated_at + _QUICK_SECONDS) - time.monotonic()
                 if left <= 0:
                     return
-                self._changed.wait(left)
+                self._quick_left.wait(left)
 
     def seated(self, lane: int) -> list["Ticket"]:
-        with self._changed:
+        with self._lock:
             return list(self._seated[lane])
 
     def most_pages(self) -> int:
@@ -143,7 +186,7 @@ class Ticket:
     def __init__(self, lanes: Lanes) -> None:
         self.lane = 0
         self.seated_at = 0.0
-        self.gone = False
+        self.gone = self.pausing = False
         self.cpu_seconds = 0.0
         self.pages = 0  # Of new memory that its threads have touched.
         self._lanes = lanes
@@ -177,10 +220,15 @@ class Ticket:
         if self.lane:
             self._check_memory(now)
             self._credit = min(self._credit + _PAUSE_RATIO * spent, _QUICK_SECONDS)
-            self._lanes.pause(self._credit)
+            self._lanes.take_baton(self)
+            self._pause()
         self._looked_at = time.monotonic()
-        self._credit -= min(self._looked_at - now, self._credit)
         self._paused += self._looked_at - now
+
+    def _pause(self) -> None:
+        began, self.pausing = time.monotonic(), True
+        self._lanes.pause(self._credit)
+        self._credit, self.pausing = max(self._credit - (time.monotonic() - began), 0), False
 
     def _move_on(self, now: float) -> None:
         lane = self._lanes.lanes[self.lane]

@@ -102,8 +102,6 @@ def run_server(services: "Services", listener: socket.socket, roles: Collection[
     # A batch makes thousands of short-lived objects, each 700 of which would start a collection.
     gc.freeze()
     gc.set_threshold(50_000)
-    # A request gives up the interpreter's lock at each system call, and would wait 5 ms to get it back.
-    sys.setswitchinterval(0.0005)
     # uvicorn raises the signal again once it has shut down; that is a clean exit, not a kill.
     _exit_on_stop_signals()
     logging.getLogger(__name__).info("listening on %s", address_of(listener), extra={"roles": list(roles)})
