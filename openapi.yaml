@@ -11085,9 +11085,9 @@ paths:
             maximum: 100000
             minimum: 1
           - type: 'null'
-          description: 10,000 by default; a download has all rows, up to 100,000.
+          description: 10,000 by default; a download has all rows.
           title: Limit
-        description: 10,000 by default; a download has all rows, up to 100,000.
+        description: 10,000 by default; a download has all rows.
       - name: offset
         in: query
         required: false
@@ -11169,9 +11169,9 @@ paths:
             maximum: 100000
             minimum: 1
           - type: 'null'
-          description: 10,000 by default; a download has all rows, up to 100,000.
+          description: 10,000 by default; a download has all rows.
           title: Limit
-        description: 10,000 by default; a download has all rows, up to 100,000.
+        description: 10,000 by default; a download has all rows.
       - name: offset
         in: query
         required: false

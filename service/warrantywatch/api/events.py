@@ -2,12 +2,15 @@
 
 import asyncio
 import zlib
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Annotated, Any
 from urllib.parse import unquote
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic.json_schema import models_json_schema
 
+from warrantywatch.api.admission import is_packed, make_room
 from warrantywatch.api.deps import ActorDep, ServicesDep, read_body
 from warrantywatch.domain.errors import BadInputError, TooLargeError, UnavailableError
 from warrantywatch.domain.events import EVENT_MODELS, EventType
@@ -22,6 +25,7 @@ from warrantywatch.settings import Settings
 router = APIRouter(tags=["events"])
 
 _INLINE_BYTES = 32_768  # Decoding this much takes less time than handing it to a thread.
+_PIECE_BYTES = 2**20
 _GZIP_OR_ZLIB = zlib.MAX_WBITS | 32
 
 
@@ -59,18 +63,30 @@ def _request_body() -> dict[str, Any]:
     return {"required": True, "content": content}
 
 
-def _unpacked(body: bytes, limit: int) -> bytes:
-    chunks, size = [], 0
+def _unpacking(body: bytes, limit: int) -> Iterator[bytes]:
+    size = members = 0
     while body:  # A gzip stream may have several members.
-        unpacker = zlib.decompressobj(_GZIP_OR_ZLIB)
-        chunks.append(unpacker.decompress(body, limit - size + 1))
-        size += len(chunks[-1])
-        if size > limit:
-            raise TooLargeError("body", f"unpacks to more than {limit:,} bytes; send it in smaller pieces")
-        if not unpacker.eof or len(chunks) > 1000:
-            raise zlib.error("it does not end")
+        unpacker, members = zlib.decompressobj(_GZIP_OR_ZLIB), members + 1
+        while not unpacker.eof:
+            piece = unpacker.decompress(body, _PIECE_BYTES)
+            size, body = size + len(piece), unpacker.unconsumed_tail
+            if size > limit:
+                raise TooLargeError(
+                    "body", f"unpacks to more than {limit:,} bytes; send it in smaller pieces"
+                )
+            if not (piece or body or unpacker.eof) or members > 1000:
+                raise zlib.error("it does not end")
+            yield piece
         body = unpacker.unused_data
-    return b"".join(chunks)
+
+
+def _unpacked_size(body: bytes, limit: int) -> int:
+    """It keeps nothing. A body that cannot be unpacked counts as far as it goes, and as itself."""
+    size = 0
+    with suppress(zlib.error):
+        for piece in _unpacking(body, limit):
+            size += len(piece)
+    return max(size, len(body))
 
 
 def _decode(message: Message, packed: bool, settings: Settings) -> list[Incoming]:
@@ -79,7 +95,7 @@ def _decode(message: Message, packed: bool, settings: Settings) -> list[Incoming
         decoder.mapping(message.mapping)  # A wrong name is the request's fault, not that of its events.
     if packed:
         try:
-            message.payload = _unpacked(message.payload, settings.max_events_body_bytes)
+            message.payload = b"".join(_unpacking(message.payload, settings.max_events_body_bytes))
         except zlib.error as error:
             problem = BadInputError("body", f"cannot be unpacked ({error}); send it plain or as gzip")
             return [Incoming(0, None, problem, message.original(message.payload))]
@@ -111,7 +127,10 @@ async def post_events(
         message.cloud_event = {
             name: unquote(headers.get(f"ce-{name}", "")) for name in CLOUD_EVENT_ATTRIBUTES
         }
-    packed = body.startswith(b"\x1f\x8b") or headers.get("content-encoding", "identity").lower() != "identity"
+    packed = is_packed(headers, body)
+    if packed:
+        size = await asyncio.to_thread(_unpacked_size, body, services.settings.max_events_body_bytes)
+        await make_room(request.scope, size)
     if mapping or packed or len(body) > _INLINE_BYTES or body.startswith(FRAME_STARTS):
         items = await asyncio.to_thread(_decode, message, packed, services.settings)
     else:

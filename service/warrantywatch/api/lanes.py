@@ -118,7 +118,7 @@ class Lanes:
             if not lane:
                 self._quick_left.notify_all()
                 return
-            self._pass_baton(ticket)
+            self.pass_baton(ticket)
             if not any(self._seated[1:]):
                 sys.setswitchinterval(_SWITCH_SECONDS)
 
@@ -135,18 +135,20 @@ class Lanes:
                 self._seat(ticket, lane)
                 seated.set_result(None)
 
-    def _pass_baton(self, ticket: "Ticket") -> None:
-        if ticket in self._baton:
-            if self._baton[0] is ticket:
-                self._baton_since = time.monotonic()
-                self._baton_passed.notify_all()
-            self._baton.remove(ticket)
+    def pass_baton(self, ticket: "Ticket") -> None:
+        """Or gives up its place in the line for it."""
+        with self._lock:
+            if ticket in self._baton:
+                if self._baton[0] is ticket:
+                    self._baton_since = time.monotonic()
+                    self._baton_passed.notify_all()
+                self._baton.remove(ticket)
 
     def take_baton(self, ticket: "Ticket") -> None:
         """Waits until no other slow read computes. One that is blocked loses the baton."""
         with self._lock:
             if len(self._baton) > 1 and time.monotonic() > self._baton_since + _SLICE_SECONDS:
-                self._pass_baton(ticket)
+                self.pass_baton(ticket)
             while not ticket.gone:
                 if ticket not in self._baton:
                     self._baton.append(ticket)
@@ -156,7 +158,7 @@ class Lanes:
                 if not self._baton_passed.wait(_SLICE_SECONDS) and not holder.pausing:
                     blocked = time.process_time() - cpu < _IDLE_SHARE * (time.monotonic() - began)
                     if blocked or time.monotonic() > self._baton_since + _LONGEST_SLICE_SECONDS:
-                        self._pass_baton(holder)
+                        self.pass_baton(holder)
 
     def pause(self, seconds: float) -> None:
         """Waits, at most this long, until no quick request is under way."""
@@ -205,6 +207,14 @@ class Ticket:
         self.cpu_seconds = self._paused = self._memory_before = self.pages = 0
         self._pages_before.clear()
         return self._lanes.queue(self, self.lane + 1)
+
+    def stand_by(self) -> None:
+        if self._committed:
+            return
+        if self.gone:
+            raise ClientGone
+        self._lanes.pass_baton(self)
+        self._move_on(time.monotonic())
 
     def give_way(self) -> None:
         if self._committed:

@@ -20,6 +20,9 @@ class Pace(Protocol):
     def give_way(self) -> None:
         """Returns at once, or after a pause; or raises, which ends the work."""
 
+    def stand_by(self) -> None:
+        """As `give_way`, from work that waits for other work, and so needs no turn to compute."""
+
     def commit(self) -> None:
         """The work is about to change something, so it must run to its end, and only once."""
 
@@ -58,7 +61,8 @@ def paced(pace: Pace | None) -> Iterator[None]:
 def holding(lock: _Lock) -> Iterator[None]:
     """`with lock`, for one that may be held for long: the wait for it can be ended."""
     while not lock.acquire(timeout=_LOCK_POLL_SECONDS):
-        give_way()
+        if (pace := _PACE.get()) is not None:
+            pace.stand_by()
     try:
         yield
     finally:

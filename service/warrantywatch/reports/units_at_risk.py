@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 
 from warrantywatch.analytics.arrays import UNKNOWN, Bools, Ints, Labels
 from warrantywatch.analytics.facts import Facts, Units
+from warrantywatch.analytics.packed_names import PackedNames, packed
 from warrantywatch.analytics.record.coverage import last_covered_days
 from warrantywatch.analytics.record.records import SaleRows
 from warrantywatch.analytics.record.selection import matching_units, sole_part
@@ -20,7 +21,7 @@ from warrantywatch.domain.spelling import folded
 from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.reports.claims import ClaimFilter
 from warrantywatch.reports.listing import Listing, dates_of, objects_of
-from warrantywatch.store import listings, records
+from warrantywatch.store import listings, record_columns
 from warrantywatch.store.database import Connection
 from warrantywatch.store.listings import DaysSales
 from warrantywatch.tables.spool import Batch, Spool, in_pieces
@@ -69,29 +70,18 @@ def groups_at_risk(analysis: Analysis, wanted: ClaimFilter, cover: Cover = "warr
 
 
 class _ClaimsBySerial:
-    """The claims that meet a filter, by their serial's hash: a dict of a million serials is too large."""
+    """How many of the claims that meet a filter each serial has."""
 
     def __init__(self, analysis: Analysis, wanted: ClaimFilter) -> None:
         claims = analysis.facts.claims
         own = wanted.select(analysis.record) & (claims.serial.codes != UNKNOWN)
-        self._names = names = claims.serial.names
-        self._counts = np.bincount(claims.serial.codes[own], claims.quantity[own], len(names))
-        codes = np.flatnonzero(self._counts)
-        hashes = np.fromiter(
-            (hash(names[code]) for piece in in_pieces(map(int, codes)) for code in piece), np.int64
-        )
-        order = np.argsort(hashes)
-        self._hashes, self._codes = hashes[order], codes[order]
+        names: Sequence[str] = claims.serial.names
+        self._names = names if isinstance(names, PackedNames) else PackedNames(packed(list(names)))
+        counts = np.bincount(claims.serial.codes[own], claims.quantity[own], len(names) + 1)
+        self._counts = counts.astype(np.int64)  # The last is that of an unknown serial.
 
     def __call__(self, serials: Sequence[str | None]) -> list[int]:
-        hashes = np.array(list(map(hash, serials)), dtype=np.int64)
-        first, last = np.searchsorted(self._hashes, hashes), np.searchsorted(self._hashes, hashes, "right")
-        counts = [0] * len(serials)
-        for row in np.flatnonzero(last > first).tolist():
-            for code in self._codes[first[row] : last[row]].tolist():
-                if self._names[code] == serials[row]:
-                    counts[row] = int(self._counts[code])
-        return counts
+        return list(self._counts[self._names.find(packed([serial or "" for serial in serials]))].tolist())
 
 
 @dataclass(frozen=True)
@@ -101,7 +91,7 @@ class _Day:
     stored: DaysSales
     rows: Ints  # Of `stored`, in the order of the list.
     count: Ints
-    covered_until: Ints
+    days: dict[str, Ints]  # By their fields in `UnitAtRisk`.
     batch: list[str | None]
 
 
@@ -121,7 +111,7 @@ class _AtRisk:
         self.has_lots = self.has_estimates = False
         facts = analysis.facts
         carried = [name for name in wanted.needed_attributes if name in facts.units.attributes]
-        count = StockCount(facts, records.exits_of(connection, analysis.product), carried)
+        count = StockCount(facts, record_columns.exits(connection, analysis.product), carried)
         days, sought, alike = Spool[DaysSales](), set(map(folded, wanted.serial)), set[str]()
         for stored in listings.sales_by_day(connection, analysis.product):
             sales = _in_order(stored, carried)[1]
@@ -143,8 +133,13 @@ class _AtRisk:
                 self._add(stored, order[chosen], units.take(chosen))
 
     def _add(self, stored: DaysSales, rows: Ints, units: Units) -> None:
-        ends = np.where(units.estimated, UNKNOWN, _covered_until(self._analysis.facts, units, self._wanted))
-        self._days.append(_Day(stored, rows, units.count.astype(np.int64), ends, units.batch.tolist()))
+        dated = {
+            "sold_on": units.sold,
+            "covered_until": _covered_until(self._analysis.facts, units, self._wanted),
+        }
+        days = {name: np.where(units.estimated, UNKNOWN, own) for name, own in dated.items()}
+        days["produced_on"] = units.produced
+        self._days.append(_Day(stored, rows, units.count.astype(np.int64), days, units.batch.tolist()))
         self.units, self.rows = self.units + int(units.count.sum()), self.rows + len(rows)
         self.has_estimates |= bool(units.estimated.any())
 
@@ -161,7 +156,7 @@ class _AtRisk:
                 return
 
     def _listed(self, day: _Day, wanted: range, claims: _ClaimsBySerial) -> Iterator[Batch]:
-        names = ("serial", "id", "source", "produced", "sold", "attributes")
+        names = ("serial", "id", "source", "attributes")
         stored = {name: day.stored.column(name) for name in names}
         for places in in_pieces(wanted):
             piece = slice(places[0], places[-1] + 1)
@@ -174,9 +169,7 @@ class _AtRisk:
                 "sale_id": own["id"],
                 "source": [source or None for source in own["source"]],
                 "batch": day.batch[piece],
-                "produced_on": dates_of(own["produced"]),
-                "sold_on": dates_of(own["sold"]),
-                "covered_until": dates_of(day.covered_until[piece].tolist()),
+                **{name: dates_of(days[piece].tolist()) for name, days in day.days.items()},
                 "claims": claims(own["serial"]),
                 "attributes": objects_of(own["attributes"]),
             }

@@ -8,22 +8,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import orjson
 
 from warrantywatch.analytics.arrays import Labels
 from warrantywatch.analytics.record.records import SaleRows
 from warrantywatch.domain.errors import UnavailableError
 from warrantywatch.domain.pacing import give_way
-from warrantywatch.store import bulk, events, records
+from warrantywatch.store import bulk, events, record_columns
 from warrantywatch.store.database import Connection
-
-Table = dict[str, list[Any]]
+from warrantywatch.store.record_columns import Table
 
 _CLAIM_TEXTS = ("id", "source", "serial", "sale_id", "part", "status", "currency", "provider", "description")
 _CLAIM_AMOUNTS = tuple(name for name in events.AMOUNTS if name in events.FIELDS["claim"])
 _CLAIM_FLOATS = ("usage", "repair_hours")
-_SALE_DAYS = ("sold", "shipped", "produced")
 
 
 def claims(connection: Connection, row_ids: Sequence[int]) -> Table:
@@ -57,22 +54,14 @@ class DaysSales:
         return values
 
     def rows(self, attributes: Sequence[str]) -> SaleRows:
-        texts = {"attributes": self.column("attributes")} if attributes else {}
-        return SaleRows(
-            **{name: np.array(self.column(name), dtype=np.int64) for name in (*_SALE_DAYS, "count")},
-            batch=Labels.of(self.column("batch")),
-            serial=Labels.of(self.column("serial")),
-            attributes={
-                name: Labels.of(values) for name, values in records.attributes_of(texts, attributes).items()
-            },
-        )
+        table = {name: self.column(name) for name in record_columns.sale_columns(attributes)}
+        return record_columns.sale_rows(table, attributes, Labels.of(self.column("serial")))
 
 
 def sales_by_day(connection: Connection, product: str) -> Iterator[DaysSales]:
     """By the day of the sale, else of shipping, else of production; the earliest first."""
-    wanted = {name: bulk.day_number(connection, f"{name}_on") for name in _SALE_DAYS} | {"count": "quantity"}
-    wanted |= {name: name for name in ("batch", "serial", "source", "id", "attributes")}
+    wanted = record_columns.sale_columns(()) | record_columns.plain("serial", "source", "id", "attributes")
     day = "coalesce(sold_on, shipped_on, produced_on)"
-    rest = f"sales WHERE product = ? AND NOT voided AND quantity > 0 GROUP BY {day} ORDER BY {day}"
+    rest = f"sales WHERE product = ? AND {record_columns.SOLD} GROUP BY {day} ORDER BY {day}"
     for packed in bulk.packed_groups(connection, wanted, rest, [product]):
         yield DaysSales(packed)
