@@ -1,15 +1,44 @@
 """The audit log: what it records, what it may never hold, and who can read it."""
 
 import json
+from contextlib import closing
+from pathlib import Path
 
+import typer
 from typer.testing import CliRunner
 
 from harness.routes import define, ok, post
 from harness.support import claim, sale
 from warrantywatch.cli.main import app
-from warrantywatch.domain.audit import WITHHELD, differences
+from warrantywatch.domain.audit import WITHHELD, AuditFilter, differences
+from warrantywatch.store import audit
+from warrantywatch.store.database import Database
 
 PRIVATE = "Miller"
+
+TESTED_ELSEWHERE = {"keys create", "keys revoke", "sessions end", "audit", "decide", "alerts test"}
+ONLY_READ = {
+    *(
+        "serve",
+        "demo",
+        "openapi",
+        "report",
+        "plan",
+        "backtest",
+        "sensitivity",
+        "product list",
+        "imports list",
+    ),
+    *(
+        "family list",
+        "family totals",
+        "provision show",
+        "provision closes",
+        "provision run-off",
+        "alerts list",
+    ),
+    *("dead-letters list", "dead-letters show", "keys list", "sessions list"),
+}
 
 
 def entries(client, **query):
@@ -98,6 +127,62 @@ def test_commands_are_recorded_and_search_the_log(services, sqlite_url, tmp_path
     revoked, created = json.loads(run("audit", "erp", "--json").stdout)["entries"]
     rights = {"scopes": ["ingest"], "products": ["boiler"], "families": ["heating"]}
     assert created["after"] == revoked["before"] == rights and "command line" in revoked["actor"]
+
+
+def test_each_command_that_changes_or_copies_is_recorded(services, client, sqlite_url, tmp_path, monkeypatch):
+    monkeypatch.setattr("warrantywatch.access.keyring.MAX_AGE_SECONDS", 0)
+    monkeypatch.chdir(tmp_path)
+    Path("p.yaml").write_text("warranty: {months: 24}")
+    Path("f.yaml").write_text("currency: EUR")
+    Path("s.csv").write_text("id,sold_on\nS1,2025-01-06\nS2,never\n")
+    done = set()
+
+    def run(line, url=sqlite_url):
+        """Gives the action of the newest entry."""
+        environment = {"WARRANTYWATCH_DATABASE_URL": url}
+        result = CliRunner().invoke(app, line.split(), env=environment, catch_exceptions=False)
+        assert result.exit_code < 2, result.output
+        done.update({line.split()[0], " ".join(line.split()[:2])})
+        with closing(Database(url)) as database, database.read() as connection:
+            (entry,), _ = audit.search(connection, AuditFilter(), 1)
+        assert "command line" in entry.actor, line
+        return entry.target if entry.action == "change" else entry.action
+
+    for line, action in [
+        ("product put a p.yaml", "product.define"),
+        ("import s.csv --type sale --product a", "import.run"),
+        ("dead-letters replay --all", "dead-letters replay"),
+        ("dead-letters dismiss --all", "dead-letters dismiss"),
+        ("family put f.yaml", "company.define"),
+        ("provision close 2025-02 --yes", "month.close"),
+        ("monthly-report report.html --month 2025-02", "export"),
+        ("provision reopen 2025-01 --note wrong --yes", "month.reopen"),
+        ("backup copy.db", "database.backup"),
+        ("export all.gz", "database.export"),
+        ("erase --serial SN-40417 --yes", "erasure.run"),
+        ("product rename a b --yes", "product.rename"),
+        ("product put c p.yaml", "product.define"),
+        ("product merge c b --yes", "product.merge"),
+        ("keys purge", "key.purge"),
+    ]:
+        assert run(line) == action, line
+    assert (
+        run(f"imports undo {ok(client.get('/v1/imports'))['imports'][0]['import_id']} --yes") == "import.undo"
+    )
+    assert run("product delete b --yes") == "product.delete"
+    assert run("load all.gz", "sqlite:///other.db") == "database.load"
+    assert run("restore copy.db --force", "sqlite:///other.db") == "database.restore"
+    erasing = ["erase", "--serial", "SN-40417", "--yes"]
+    told = CliRunner().invoke(app, erasing, env={"WARRANTYWATCH_DATABASE_URL": "sqlite:///other.db"}).output
+    assert "other.db.before-restore-" in told
+
+    commands = typer.main.get_command(app).commands
+    every = {
+        f"{name} {inner}".strip()
+        for name, each in commands.items()
+        for inner in getattr(each, "commands", [""])
+    }
+    assert every - done == TESTED_ELSEWHERE | ONLY_READ, "record what a new command changes, or list it here"
 
 
 def test_a_number_that_picks_claims_is_withheld_and_a_long_change_is_cut():

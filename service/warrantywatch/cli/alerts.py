@@ -7,7 +7,7 @@ import typer
 from rich.table import Table
 from rich.text import Text
 
-from warrantywatch.cli.common import console, open_services
+from warrantywatch.cli.common import console, open_services, record_command
 from warrantywatch.domain.errors import BadInputError
 
 app = typer.Typer(help="List alerts and test their destinations.", no_args_is_help=True)
@@ -77,6 +77,7 @@ def test_destinations() -> None:
             alerts.lock(connection)
             for name in [name for name, problem in problems.items() if problem is None]:
                 outbox.forget_disabled(connection, name)
+        record_command(services, "change", "alerts test", failed=sum(map(bool, problems.values())))
     for name, problem in problems.items():
         console.print(f"FAILED  {name}: {problem}" if problem else f"ok      {name}", soft_wrap=True)
     if any(problems.values()):

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from warrantywatch.cli.common import console, errors, load_settings
+from warrantywatch.cli.common import console, errors, load_settings, local_actor
+from warrantywatch.domain.errors import UnavailableError
 
 if TYPE_CHECKING:
     from warrantywatch.store.database import Database
@@ -20,7 +21,10 @@ Overwrite = Annotated[bool, typer.Option("--force", help="Overwrite the file if 
 
 _PIPE = Path("-")
 _FAST_COMPRESSION = 3
-_KEYS_NOTE = "The API keys are as they were then: check `warrantywatch keys list`."
+_KEYS_NOTE = (
+    "The API keys are as they were then: check `warrantywatch keys list`. "
+    "So are the sessions, and what was erased since must be erased again."
+)
 
 
 def _open_database() -> AbstractContextManager["Database"]:
@@ -28,6 +32,16 @@ def _open_database() -> AbstractContextManager["Database"]:
     from warrantywatch.store.database import Database
 
     return closing(Database(load_settings().database_url.get_secret_value()))
+
+
+def _record(database: "Database", verb: str, **after: object) -> None:
+    """A database that cannot be written may be in most need of a copy, so the command succeeds anyway."""
+    from warrantywatch.store import audit
+
+    try:
+        audit.record_if_kept(database, datetime.now(UTC), local_actor(), f"database.{verb}", **after)
+    except UnavailableError as error:
+        errors.print(f"Warning: the audit log could not record this {verb}: {error}", soft_wrap=True)
 
 
 def _summary(counts: Counter[str]) -> str:
@@ -43,6 +57,7 @@ def backup(
 
     with _open_database() as database, errors.status("Copying and checking"):
         copies.backup(database, file, overwrite=force)
+        _record(database, "backup", bytes=file.stat().st_size)
     console.print(f"Backed up to {file} ({file.stat().st_size:,} bytes, checked).", soft_wrap=True)
 
 
@@ -55,6 +70,7 @@ def restore(
 
     with _open_database() as database, errors.status("Checking and restoring"):
         aside = copies.restore(database, file, datetime.now(UTC), replace=force)
+        _record(database, "restore", bytes=file.stat().st_size, replaced_data=aside is not None)
     console.print(f"Restored {file}. {_KEYS_NOTE}", soft_wrap=True)
     if aside:
         console.print(f"What was there is kept as {aside}", soft_wrap=True)
@@ -76,8 +92,14 @@ def export(
             stream = stack.enter_context(draft.open("wb"))
         if file.suffix.lower() == ".gz":
             stream = stack.enter_context(gzip.GzipFile("", "wb", _FAST_COMPRESSION, stream, mtime=0))
-        counts = transfer.export(database, stream)
-        stream.flush()
+        try:
+            counts = transfer.export(database, stream)
+            stream.flush()
+        except (BrokenPipeError, KeyboardInterrupt):  # A pipe's reader keeps what it has had.
+            _record(database, "export", broken_off=True)
+            raise
+        stack.close()
+        _record(database, "export", rows=counts.total())
     (errors if file == _PIPE else console).print(f"Exported {_summary(counts)}.", soft_wrap=True)
 
 
@@ -96,4 +118,5 @@ def load(
     source = BufferedReader(cast(RawIOBase, sys.stdin.buffer)) if file == _PIPE else file.open("rb")
     with source as stream, _open_database() as database, errors.status("Loading"):
         counts = transfer.load(database, stream)
+        _record(database, "load", rows=counts.total())
     console.print(f"Loaded {_summary(counts)}. {_KEYS_NOTE}", soft_wrap=True)

@@ -7,10 +7,12 @@ from contextvars import ContextVar
 from datetime import UTC, datetime, time
 from typing import Any
 
-from sqlalchemy import Column, ColumnElement, Table, Text, func, insert, or_, select
+from sqlalchemy import Column, ColumnElement, Table, Text, func, insert, inspect, or_, select
+from sqlalchemy.exc import DBAPIError
 
 from warrantywatch.domain.audit import AuditEntry, AuditFilter, differences
-from warrantywatch.store.database import Connection
+from warrantywatch.domain.errors import UnavailableError
+from warrantywatch.store.database import Connection, Database
 from warrantywatch.store.schema import RowId, UtcDateTime, metadata
 
 audit_log = Table(
@@ -60,6 +62,17 @@ def record(
     )
     if (actions := _WATCHED.get()) is not None:
         actions.append(action)
+
+
+def record_if_kept(database: Database, now: datetime, actor: str, action: str, **after: Any) -> None:
+    """For a database that is not migrated first. One of an early release has no log, and is left as it is."""
+    with database.read() as connection:
+        if not inspect(connection).has_table(audit_log.name):
+            return
+    try:
+        database.transact(lambda connection: record(connection, now, actor, action, after=after))
+    except DBAPIError as error:  # Such as a standby, or a role that may only read.
+        raise UnavailableError(str(error.orig).partition("\n")[0]) from error
 
 
 def has_since(connection: Connection, actor: str, action: str, target: str, since: datetime) -> bool:

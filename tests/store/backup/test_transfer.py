@@ -20,10 +20,17 @@ from warrantywatch.store.tables import dead_letters, product_results
 
 
 def contents(url):
-    """Read through the code's own column types, which the export does not use."""
+    """Read through the code's own column types, which the export does not use.
+
+    The entries that the copying itself adds to the audit log are left out.
+    """
     with closing(Database(url)) as database, database.read() as connection:
         return {
-            name: sorted(map(repr, connection.execute(select(table))))
+            name: sorted(
+                repr(tuple(row))
+                for row in connection.execute(select(table))
+                if not (name == "audit_log" and row.action.startswith("database."))
+            )
             for name, table in metadata.tables.items()
         }
 
@@ -60,9 +67,11 @@ def test_every_value_survives_the_way_to_postgresql_and_back(
     run(back, "load", "-", input=run(elsewhere, "export", "-").stdout_bytes)
     assert contents(back) == original
     with closing(Database(back)) as database:  # Also as stored, since SQLite compares times as text.
-        assert sorted(exported(database).splitlines()[:-1]) == sorted(
-            exported(services.database).splitlines()[:-1]
+        here, there = (
+            sorted(line for line in exported(each).splitlines()[:-1] if b'"database.' not in line)
+            for each in (database, services.database)
         )
+    assert here == there
 
 
 def test_a_damaged_export_loads_nothing(services, database_url, tmp_path):
