@@ -107,9 +107,12 @@ def kind_of(address):
 
 def test_a_person_signs_in_and_uses_the_pages(page, site):
     alert = ok(site.http.get("/v1/alerts", params={"product": ODD_NAME, "kind": "limit"}))["alerts"][0]
+    of_the_root = {"name": "warrantywatch_session", "value": "another-installation", "url": site.nginx.origin}
+    page.context.add_cookies([of_the_root])
     page.goto(alert["links"]["page"])
     sign_on(page, "ann")
     expect(page).to_have_url(f"{site.url}/alerts/{alert['id']}")
+    page.context.clear_cookies(path="/")
     (cookie,) = page.context.cookies(f"{site.url}/sign-in/oidc/callback")
     assert (cookie["path"], cookie["secure"], cookie["httpOnly"]) == ("/warranty", True, True)
     press(page, "Acknowledge")

@@ -161,7 +161,7 @@ def _with_cookie(
 def _end_session(request: Request) -> None:
     services: Services = request.app.state.services
     if (who := caller(request)).signed_in:
-        sessions.end(services.database, request.cookies.get(sessions.COOKIE, ""))
+        sessions.end(services.database, Visit(request.scope).session or "")
         services.database.transact(lambda each: audit.record(each, services.clock(), who.name, "session.end"))
 
 

@@ -90,7 +90,9 @@ class Visit:
 
     @property
     def session(self) -> str | None:
-        return cookie_parser(self.header(b"cookie") or "").get(sessions.COOKIE)
+        """The first of that name. It has the longest path, where another installation shares the host."""
+        cookies = map(cookie_parser, (self.header(b"cookie") or "").split(";"))
+        return next((each[sessions.COOKIE] for each in cookies if sessions.COOKIE in each), None)
 
 
 class Gate:
