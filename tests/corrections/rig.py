@@ -63,6 +63,8 @@ def sizes(database):
 def dump(database):
     with database.read() as connection:
         return {
-            name: sorted(map(repr, connection.execute(select(rows))))
+            name: sorted(
+                repr(tuple(row)) for row in connection.execute(select(rows))
+            )  # A row's own is cut short.
             for name, rows in metadata.tables.items()
         }

@@ -129,6 +129,22 @@ def test_short_values_and_longer_ones_of_others_are_not_mistaken(client, service
     assert {each["attributes"]["door"] for each in sales} == {"42"} and totals(client)[0] == 5
 
 
+def test_a_text_at_its_greatest_length_can_still_be_read(client, services):
+    """The pseudonym is longer than the value."""
+    name, note = f"{SERIAL} ".ljust(200, "x"), f"{SERIAL} ".ljust(2000, "x")
+    limit = {"name": name, "measure": "cost", "window": "cumulative", "max": 1}
+    define(client, limits=[limit], description=f"{SERIAL} ".ljust(32_767, "x"))
+    post(client, [sale("S1", serial=SERIAL), claim(name, serial=SERIAL, cost=9, cause=name)])
+    recompute(services)
+    case = ok(client.post("/v1/cases", json={"product": "boiler", "title": name, "note": note}), 201)
+    ok(client.post("/v1/silences", json={"scope": {"cause": name}, "hours": 1, "note": note}), 201)
+    erased(client, serial=SERIAL)
+    assert recompute(services) == ["boiler"] and traces(services.database) == set()
+    assert ok(client.get(f"/v1/cases/{case['id']}"))["title"] == name.replace(SERIAL, "…")
+    for path in ("products/boiler", "products/boiler/claims", "products/boiler/pareto", "alerts", "silences"):
+        ok(client.get(f"/v1/{path}"))
+
+
 def test_a_bad_request_names_its_field_and_only_an_admin_erases(client, services):
     for field, body in [
         ("serial", {}),

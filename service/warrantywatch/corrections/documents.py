@@ -5,7 +5,8 @@ import re
 from collections.abc import Collection, Mapping
 from urllib.parse import quote, quote_plus
 
-from warrantywatch.domain.pseudonyms import LABEL_FIELDS, SERIAL_FIELD, ErasedValue, lowered
+from warrantywatch.domain.base import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
+from warrantywatch.domain.pseudonyms import LABEL_FIELDS, PSEUDONYM, SERIAL_FIELD, ErasedValue, lowered
 
 _STRING = re.compile(r'("(?:[^"\\]|\\.)*")(\s*:)?')
 # What stands under these names is a key by which something else is found.
@@ -17,6 +18,9 @@ _KEYWORD = re.compile(r"[a-z_]+")
 _FREE_TEXTS = ("note", "title", "owner", "summary", "description", "file")
 _USERS_WORDS = {SERIAL_FIELD, *LABEL_FIELDS, *_FREE_TEXTS, "serials", "value", "values"}
 _FIGURE = re.compile(r"-?\d+(\.\d+)?|\d{4}-\d\d(-\d\d([T ][\d:.+Z-]+)?)?")
+# The most that a name, a filter, a note and a text may hold. A document with a longer one cannot be read.
+_LENGTH_LIMITS = (MAX_NAME_LENGTH, 500, 2000, MAX_TEXT_LENGTH)
+_OF_ANY_LENGTH = ("summary", "message", "paragraphs", "link", "claims")  # The service writes these.
 
 
 class Redactor:
@@ -42,7 +46,9 @@ class Redactor:
             return text
         pieces = self._spared.split(text)
         pieces[::2] = map(self._sentence, pieces[::2])
-        return "".join(pieces)
+        new = "".join(pieces)
+        outgrown = name not in _OF_ANY_LENGTH and any(len(text) <= most < len(new) for most in _LENGTH_LIMITS)
+        return PSEUDONYM.sub("…", new) if outgrown else new
 
     def _sentence(self, text: str) -> str:
         named = self._named.sub(lambda found: found[1] + self._erased.in_own_field(found[2]), text)

@@ -23,7 +23,18 @@ from warrantywatch.domain.pseudonyms import (
 )
 from warrantywatch.ingest.erased import carries, emptied, holds_erased, longer_values, scrubbed
 from warrantywatch.monitor.cache import cache_of
-from warrantywatch.store import audit, changes, claim_text, erasures, product_rows, products, rollup, sweep
+from warrantywatch.store import (
+    audit,
+    backup,
+    changes,
+    claim_text,
+    erasures,
+    outbox,
+    product_rows,
+    products,
+    rollup,
+    sweep,
+)
 from warrantywatch.store.bulk import Row
 from warrantywatch.store.database import Connection, Database
 from warrantywatch.store.events import FIELDS, ID, PRODUCT, TABLES, Identity
@@ -151,6 +162,8 @@ def erase(
         cache_of(database).clear()
     if not dry_run and not sweep.compact(database):
         erasure.warnings.append(_NOT_COMPACTED)
+    if copies := backup.kept_aside(database):
+        erasure.warnings.append(f"It may stay in what a restore set aside; delete {', '.join(copies)}.")
     erasure.summary = " ".join([erasure.summary, *erasure.warnings])
     return erasure
 
@@ -164,7 +177,11 @@ def _erase(connection: Connection, value: ErasedValue, text: str, dry_run: bool)
         connection, lambda letter: emptied(erased, letter) if holds_erased(erased, letter) else None
     )
     ids = {old: new for of_kind in events.new_ids.values() for (_, old), new in of_kind.items()}
+    reports = outbox.withdraw_reports(
+        connection
+    )  # Their attachments are packed, so no search finds the value.
     texts, named = sweep.rewrite(connection, clue, Redactor(value, text, events.longer, ids))
+    texts += Counter(outbox=reports)
     touched = sorted((events.products | named).intersection(products.names(connection)))
     for product in touched:
         products.mark_changed(connection, product)

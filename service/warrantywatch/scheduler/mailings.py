@@ -19,7 +19,7 @@ from warrantywatch.reports.monthly.content import monthly_report
 from warrantywatch.reports.monthly.files import MEDIA_TYPES, as_file
 from warrantywatch.reports.selection import select_products
 from warrantywatch.settings import Settings
-from warrantywatch.store import alerts, outbox
+from warrantywatch.store import alerts, erasures, outbox
 from warrantywatch.store.database import Database
 from warrantywatch.store.families import memberships
 
@@ -61,7 +61,7 @@ class Mailings:
         with self.database.read() as connection:
             if not outbox.awaits(connection, name, mailing, period):
                 return
-            families = memberships(connection)
+            last_erasure, families = erasures.latest(connection), memberships(connection)
             names = [each for each in families if any(route.covers(each, families[each]) for route in routes)]
             if not names:
                 return
@@ -70,6 +70,8 @@ class Mailings:
             )
         body = QueuedMessage(message=digest or self._report(routes, names, period)).model_dump_json()
         with self.database.write() as connection:
+            if erasures.latest(connection) != last_erasure:
+                return  # It may hold what has been erased since. The next look writes it anew.
             alerts.lock(connection)
             outbox.enqueue_mailing(connection, name, mailing, period, body, now)
 

@@ -1,5 +1,6 @@
 """Copies of a SQLite database, page by page. Neither direction migrates."""
 
+import glob
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -14,6 +15,7 @@ from warrantywatch.store.new_file import new_file
 
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _IN_USE_WAIT_SECONDS = 1
+_ASIDE = ".before-restore-"
 
 
 def _path(database: Database, instead: str) -> Path:
@@ -86,9 +88,17 @@ def _holds_data(connection: sqlite3.Connection) -> bool:
 def _name_aside(path: Path, now: datetime, replace: bool) -> Path:
     if not replace:
         raise ConflictError(f"{path} holds data; add --force to replace it, which keeps a copy beside it")
-    stem = f"{path}.before-restore-{now:%Y%m%dT%H%M%SZ}"
+    stem = f"{path}{_ASIDE}{now:%Y%m%dT%H%M%SZ}"
     names = (Path(f"{stem}-{number}" if number > 1 else stem) for number in count(1))
     return next(name for name in names if not any(map(Path.exists, sqlite_files.with_journals(name))))
+
+
+def kept_aside(database: Database) -> list[str]:
+    """The names of the files that restores have left beside the database."""
+    if not database.is_sqlite:
+        return []
+    path = sqlite_files.path_of(database)
+    return sorted(file.name for file in path.parent.glob(f"{glob.escape(path.name)}{_ASIDE}*"))
 
 
 def _move_aside(path: Path, aside: Path) -> Path:

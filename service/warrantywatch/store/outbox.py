@@ -155,6 +155,14 @@ def awaits(connection: Connection, name: str, mailing: Mailing, period: date) ->
     return connection.scalar(select(destinations.c.name).where(_awaits(name, mailing, period))) is not None
 
 
+def withdraw_reports(connection: Connection) -> int:
+    """Removes the reports that wait, so that they are written anew. Needs the alerts' lock."""
+    has_files = outbox.c.body.contains('"attachments":[{')
+    waiting = destinations.c.name.in_(select(outbox.c.destination).where(has_files))
+    connection.execute(update(destinations).where(waiting).values(report_for=None))
+    return connection.execute(delete(outbox).where(has_files)).rowcount
+
+
 def enqueue_mailing(
     connection: Connection, name: str, mailing: Mailing, period: date, body: str, now: datetime
 ) -> None:
