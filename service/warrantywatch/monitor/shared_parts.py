@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field, JsonValue
 from warrantywatch.analytics.detection import tuning
 from warrantywatch.analytics.detection.part_weeks import TUNING, PartWeeks, part_weeks
 from warrantywatch.analytics.detection.shared_parts import Pool, SharedRise
+from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.record.coverage import units_in_warranty
 from warrantywatch.answers.base import Answer
 from warrantywatch.domain.findings import SHARED_PART, AcceptedLevel, EvidencePoint, Finding
@@ -44,15 +45,18 @@ class PartEvidence(BaseModel):
             for level in sorted(accepted, key=lambda level: level.accepted_on)
             if level.kind == "claim_rate" and level.scope.keys() == {"part"}
         }
-        parts = part_weeks(facts, starts)
+        memo = analysis.checkpoints.memo(facts) if analysis.checkpoints else UnitMemo()
+        parts = part_weeks(facts, starts, memo)
         budget = tuning.TUNING.shared_parts_share * definition.false_alarms_per_year
-        units = float(units_in_warranty(definition, facts.units, np.array([facts.as_of]))[0])
+        units = memo(
+            "in warranty", lambda: units_in_warranty(definition, facts.units, np.array([facts.as_of]))
+        )
         return {
             part: cls(
                 product=analysis.product,
                 currency=definition.currency,
                 false_alarms_per_year=budget / len(parts),
-                units_in_warranty=units,
+                units_in_warranty=float(units[0]),
                 cost_per_claim=weeks.cost_per_claim,
                 last_week=weeks.last_week,
                 series={name: getattr(weeks, name).round(4).tolist() for name in _SERIES},

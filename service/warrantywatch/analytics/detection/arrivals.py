@@ -1,10 +1,11 @@
 """The record's nowcast, step by step: the share of each step's claims that is reported by a later step."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import UNKNOWN, Bools, Floats
+from warrantywatch.analytics.arrays import UNKNOWN, Bools, Floats, Ints, constant
 from warrantywatch.analytics.detection.timeline import Now, Reports, Timeline
 from warrantywatch.analytics.detection.tuning import TUNING
 from warrantywatch.analytics.record.nowcast import Nowcast, Nowcaster
@@ -18,10 +19,7 @@ class Arrivals:
 
     def __init__(self, timeline: Timeline, reports: Reports) -> None:
         self._timeline, self._reports, self._lags = timeline, reports, timeline.weeks(52)
-        # The replay meets each claim on its day of report, whenever it reached us.
-        self._nowcaster = Nowcaster(replace(reports.claims, arrived=np.full(len(reports), UNKNOWN)))
         self._nowcast = Nowcast(int(timeline.edges[0]))
-        self._place = reports.claims.claimed - timeline.edges[np.maximum(reports.claim_step, 0)]
         self._profile: Floats = np.ones(_LONGEST_STEP_DAYS)  # The claims on each day of a step.
         self._step = UNKNOWN
         self.shares = self._before = np.ones(self._lags)
@@ -31,6 +29,18 @@ class Arrivals:
         self.mean_delay = 0.0  # In steps.
         self.claims = 0.0  # That the nowcast rests on.
         self.variance = TUNING.nowcast_error_weeks**2  # Of the unreported claims, in steps' worth of claims.
+
+    @cached_property
+    def _nowcaster(self) -> Nowcaster:
+        """The replay meets each claim on its day of report, whenever it reached us."""
+        return Nowcaster(replace(self._reports.claims, arrived=constant(UNKNOWN, len(self._reports))))
+
+    @cached_property
+    def _place(self) -> Ints:
+        """Each claim's day within its step, from 1; 0 before the timeline."""
+        return np.maximum(
+            self._reports.claims.claimed - self._timeline.edges[self._reports.counted_step] + 1, 0
+        )
 
     def look(self, now: Now) -> None:
         """Moves to the end of the present step."""
@@ -47,9 +57,7 @@ class Arrivals:
         day = int(self._timeline.edges[step + 1]) - 1
         fitted = self._nowcaster.on(day)
         place, visits = self._place[:known], self._reports.visits[:known]
-        self._profile = (
-            np.bincount(place[place >= 0], visits[place >= 0], _LONGEST_STEP_DAYS).astype(float) + 1
-        )
+        self._profile = np.bincount(place, visits, _LONGEST_STEP_DAYS + 1)[1:].astype(float) + 1
         self._nowcast = fitted.at(day)
         # Reports that are held up can come in on any day, so a slowdown counts only once it lasts.
         slower = (

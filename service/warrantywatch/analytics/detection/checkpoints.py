@@ -1,7 +1,7 @@
 """States of one product's replay, from which the next one goes on."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,10 @@ from warrantywatch.analytics.arrays import Labels
 from warrantywatch.analytics.curves import Plan
 from warrantywatch.analytics.detection.digests import Digests
 from warrantywatch.analytics.detection.snapshots import Snapshot, bytes_held
+from warrantywatch.analytics.detection.timeline import Timeline
 from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.facts import Facts, Units
+from warrantywatch.domain.products import ProductDefinition
 
 
 def is_kept(step: int, closed: int) -> bool:
@@ -24,14 +26,16 @@ def is_kept(step: int, closed: int) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class SavedReplay:
-    setting: object  # What holds for all steps.
+    definition: ProductDefinition
+    setting: Hashable
     digests: Digests
     snapshots: Mapping[int, Snapshot]  # By the steps that are closed.
 
 
 @dataclass(frozen=True, eq=False)
 class _KnownUnits:
-    setting: object
+    definition: ProductDefinition
+    day: int
     units: Units
     memo: UnitMemo
 
@@ -58,17 +62,24 @@ class Checkpoints:
             size = self._size = held, bytes_held(replay and replay.snapshots, memo)
         return size[1]
 
-    def memo(self, facts: Facts, setting: object) -> UnitMemo:
-        """The last one, if the setting, the day and the units are the same."""
-        setting, known = (setting, facts.as_of), self._units
-        if not (known and known.setting == setting and _is_same(known.units, facts.units)):
-            known = self._units = _KnownUnits(setting, facts.units, UnitMemo())
+    def memo(self, facts: Facts) -> UnitMemo:
+        """The last one, if the definition, the day and the units are the same."""
+        known, units = self._units, facts.units
+        if not (
+            known
+            and (known.definition, known.day) == (facts.definition, facts.as_of)
+            and _is_same(known.units, units)
+        ):
+            known = _KnownUnits(facts.definition, facts.as_of, units, UnitMemo())
+        self._units = replace(known, units=units)
         return known.memo
 
-    def still_valid(self, setting: object, digests: Digests) -> dict[int, Snapshot]:
+    def still_valid(
+        self, definition: ProductDefinition, setting: Hashable, digests: Digests
+    ) -> dict[int, Snapshot]:
         """The snapshots from before the first step whose facts have changed."""
         replay = self._replay
-        if replay is None or replay.setting != setting:
+        if replay is None or (replay.definition, replay.setting) != (definition, setting):
             return {}
         changed = np.flatnonzero(replay.digests != digests).min(initial=len(digests))
         return {step: snapshot for step, snapshot in replay.snapshots.items() if step <= changed}
@@ -77,13 +88,14 @@ class Checkpoints:
         self._replay, self._size = replay, (None, 0)
 
 
-def setting_of(facts: Facts, plan: Plan | None) -> object:
-    """What all steps rest on, in a form that can be compared."""
-    curves = plan and [
+def setting_of(facts: Facts, plan: Plan | None, timeline: Timeline) -> Hashable:
+    """What all steps rest on, beside the definition."""
+    curves = plan and tuple(
         (curve.parts, hash(curve.claims.tobytes()), hash(curve.cost.tobytes())) for curve in plan.curves
-    ]
+    )
     terms = plan and (plan.starts, plan.counts_claims)
-    return facts.definition, curves, terms, sorted(facts.claims.attributes), sorted(facts.units.attributes)
+    columns = frozenset(facts.claims.attributes), frozenset(facts.units.attributes)
+    return curves, terms, columns, timeline.edges.tobytes(), len(facts.units) > 0
 
 
 def _is_same(one: Any, other: Any) -> bool:

@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import UNKNOWN, Bools, Floats, Ints, Labels
+from warrantywatch.analytics.arrays import UNKNOWN, Bools, Floats, Ints, Labels, constant
 from warrantywatch.analytics.curves import Plan
 from warrantywatch.analytics.detection.prices import PriceBaseline
+from warrantywatch.analytics.detection.row_passes import sums_between
 from warrantywatch.analytics.detection.scopes import CLAIM_ATTRIBUTE, PART, WHOLE, Cause, ClaimScope, Signal
 from warrantywatch.analytics.detection.series import CauseSeries, CountSeries, from_each, nearby
 from warrantywatch.analytics.detection.significance import FalseAlarmBudget, unskewed
@@ -91,24 +92,23 @@ class CostCharts:
     ) -> None:
         self._timeline, self._reports, self._budget = timeline, reports, budget
         self._windows = timeline.windows(*TUNING.windows[:-1])
-        parts = with_room(
-            by_appearance(reports.claims.part, plan.curves[0].parts if plan else (), reports.seen)
-        )
+        parts = with_room(reports.parts(plan.curves[0].parts if plan else ()))
         self.families = {PART: parts} | {
             CLAIM_ATTRIBUTE + n: with_room(by_appearance(v, days=reports.seen)) for n, v in attributes.items()
         }
         self._tested = {name: np.array([n != OTHER for n in v.names]) for name, v in self.families.items()}
-        self._years = (reports.claims.claimed - timeline.edges[0]) / DAYS_PER_YEAR
-        self._cost = reports.claims.cost
+        self._cost = reports.cost
         self.priced: Bools = reports.claims.priced & (self._cost > 0)
         self._log_cost = np.log(np.where(self.priced, self._cost / reports.count, 1.0))
         planned = _planned_prices(plan, parts.names)
-        self._part = parts.codes % len(planned)
-        self._planned = planned[self._part] * reports.count * self.priced
+        self._part, self._planned = parts.codes, constant(0.0, len(reports))
+        if parts.codes.min(initial=0) == UNKNOWN:
+            self._part = np.where(parts.codes == UNKNOWN, len(parts.names), parts.codes)
         if plan:
+            self._planned = planned[self._part] * reports.count * self.priced
             average = plan.curves[-1].cost.sum() / plan.curves[-1].claims.sum()
             self._planned += average * reports.count * (self.priced & (parts.codes == UNKNOWN))
-        self._prices = PriceBaseline(planned)
+        self._prices, self._has_plan = PriceBaseline(planned), bool(plan)
         # Each claim keeps the baseline that it met on arrival.
         self._usual, self._information, self._error, self._score = np.zeros((4, len(reports)))
         self._settled, self._shifts = np.zeros((2, len(reports)))
@@ -118,12 +118,16 @@ class CostCharts:
         }
         self._touched, self._taught = sys.maxsize, 0
         self._noise = 0.0
+        self._excluded: tuple[object, list[CauseSeries]] = None, []  # The last call of `exclude`.
+
+    def _years(self, rows: slice) -> Floats:
+        return np.asarray((self._reports.claims.claimed[rows] - self._timeline.edges[0]) / DAYS_PER_YEAR)
 
     def receive(self, rows: slice) -> None:
         prices, part = self._prices, self._part[rows]
         if not prices.ready:
             return
-        self._usual[rows] = prices.mean[part] + prices.inflation * self._years[rows]
+        self._usual[rows] = prices.mean[part] + prices.inflation * self._years(rows)
         self._error[rows] = prices.error[part]
         information = self._information[rows] = self.priced[rows] / (prices.variance + prices.error**2)[part]
         self._score[rows] = self._scores(rows, self._shifts)
@@ -140,6 +144,7 @@ class CostCharts:
 
     def learn(self, now: Now) -> None:
         """Once there is a baseline, the latest claims wait a refit, in which a rise can be caught."""
+        self._excluded = None, []
         guard = self._timeline.weeks(TUNING.learn_every_weeks) if self._prices.ready else 0
         guarded = min(TUNING.guarded_costs, now.known // 4) if self._prices.ready else 0
         end = min(self._reports.since(now.step + 1 - guard, now).start, now.known - guarded)
@@ -156,7 +161,7 @@ class CostCharts:
                 self._part[rows][priced],
                 (self._log_cost[rows] - self._shifts[rows])[priced],
                 memory,
-                self._years[rows][priced],
+                self._years(rows)[priced],
             )
         steps = slice(max(now.step + 1 - self._timeline.weeks(TUNING.half_life_weeks), 0), now.step + 1)
         information, score = self._tables[PART][[_INFORMATION, _SCORE], steps].sum(axis=2)
@@ -170,8 +175,7 @@ class CostCharts:
         return np.asarray(self.priced[rows] & (self.families[scope.family].codes[rows] == scope.first))
 
     def _by_step(self, start: int, now: Now, values: Floats) -> Floats:
-        rows = self._reports.since(start, now)
-        return np.bincount(self._reports.step[rows] - start, values, now.step + 1 - start).astype(float)
+        return self._reports.by_step(start, now, values)
 
     def claims(self, cause: Cause, now: Now) -> Floats:
         """By step, the claims that a cause's series is about."""
@@ -183,23 +187,27 @@ class CostCharts:
 
     def _series(self, cause: Cause, shifts: Floats, now: Now, among: Bools | bool = True) -> CostSeries:
         rows = self._reports.since(cause.start, now)
-        inside = self.holds(cause.scope, rows) & among & (self._information[rows] > 0)
-        residual = self._log_cost[rows] - shifts[rows] - self._usual[rows]
+        held, weights = self.holds(cause.scope, rows), self._information[rows]
+        inside = np.flatnonzero(held & among & (weights > 0))
+        residuals = self._log_cost[rows] - shifts[rows] - self._usual[rows]
+        reach = TUNING.cost_clip / np.sqrt(weights + 1e-9)
         # A few very dear claims must not set the level, however far it has moved.
-        centre = inside * (np.median(residual[inside]) if inside.any() else 0)
-        reach = TUNING.cost_clip / np.sqrt(self._information[rows] + 1e-9)
-        residual = np.clip(residual, centre - reach, centre + reach)
-        outside = self._information[rows] * ~self.holds(cause.scope, rows)
-        residual -= max(float(outside @ residual) / (outside.sum() + 1), 0)
-        weight = self._information[rows] * inside
-        score, information = (self._by_step(cause.start, now, v) for v in (weight * residual, weight))
-        total = max(float(information.sum()), 1e-9)
-        errors = np.bincount(self._part[rows], weight * self._error[rows])
-        variance = float(errors @ errors) / total**2 + TUNING.cost_tolerance**2
-        paid = self._by_step(cause.start, now, self._cost[rows] * inside)
-        usual = self._by_step(
-            cause.start, now, np.exp(self._usual[rows]) * self._reports.count[rows] * inside
+        centre = np.median(residuals[inside]) if len(inside) else 0
+        residual = np.clip(residuals[inside], centre - reach[inside], centre + reach[inside])
+        outside, clipped = weights * ~held, np.maximum(np.minimum(residuals, reach), -reach)
+        residual -= max(float(outside @ clipped) / (outside.sum() + 1), 0)
+        weight, own = weights[inside], rows.start + inside
+        bounds = self._reports.step[own].searchsorted(np.arange(cause.start, now.step + 2))
+        columns = (
+            weight * residual,
+            weight,
+            self._cost[own],
+            np.exp(self._usual[own]) * self._reports.count[own],
         )
+        score, information, paid, usual = (sums_between(column, bounds) for column in columns)
+        total = max(float(information.sum()), 1e-9)
+        errors = np.bincount(self._part[own], weight * self._error[own])
+        variance = float(errors @ errors) / total**2 + TUNING.cost_tolerance**2
         usual *= paid.sum() / max(usual.sum(), 1e-300) / np.exp(score.sum() / total)
         return CostSeries(paid, usual, score, information, variance, self._noise)
 
@@ -221,9 +229,8 @@ class CostCharts:
         if cause.against_plan:
             return self._plan_series(cause.start, shifts, now)
         series, rows = self._series(cause, shifts, now), self._reports.since(cause.start, now)
-        shifts[rows] += series.local_shifts()[self._reports.step[rows] - cause.start] * self.holds(
-            cause.scope, rows
-        )
+        hit = rows.start + np.flatnonzero(self.holds(cause.scope, rows))
+        shifts[hit] += series.local_shifts()[self._reports.step[hit] - cause.start]
         return series
 
     def _without(self, causes: Sequence[Cause], now: Now) -> tuple[list[CauseSeries], Floats]:
@@ -234,9 +241,13 @@ class CostCharts:
         return [series[cause] for cause in causes], shifts
 
     def series(self, causes: Sequence[Cause], now: Now) -> list[CauseSeries]:
+        if self._excluded[0] == (tuple(causes), now):
+            return self._excluded[1]
         return self._without(causes, now)[0]
 
     def exclude(self, causes: Sequence[Cause], now: Now) -> list[CauseSeries]:
+        if self._excluded[0] == (call := (tuple(causes), now)):
+            return self._excluded[1]
         series, shifts = self._without(causes, now)
         first = min([self._reports.since(cause.start, now).start for cause in causes], default=now.known)
         rows = slice(min(first, self._touched), now.known)
@@ -247,7 +258,7 @@ class CostCharts:
                 cells = (self._reports.step[changed], self.families[name].codes[changed])
                 add_to_cells(table[_SCORE], *cells, score - self._score[changed])
             self._score[changed], self._shifts[changed] = score, shifts[changed]
-        self._touched = first
+        self._touched, self._excluded = first, (call, series)
         return series
 
     def signals(self, causes: Sequence[Cause], now: Now) -> list[Signal]:
@@ -257,6 +268,7 @@ class CostCharts:
         planned = self._planned[rows]
         if (
             now.closed
+            and self._has_plan
             and all(cause.scope != WHOLE for cause in causes)
             and np.count_nonzero(planned) >= TUNING.fewest_costs_for_plan
             and self._cost[rows] @ (planned > 0) > TUNING.above_plan * planned.sum()
@@ -328,4 +340,5 @@ class CostCharts:
         """The plan's level is no part of the learned prices, so there is nothing to give up."""
 
     def settle(self, cause: Cause, now: Now) -> None:
+        self._excluded = None, []
         self._take_out(cause, self._settled, now)

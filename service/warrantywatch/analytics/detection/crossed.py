@@ -7,6 +7,7 @@ import numpy as np
 from warrantywatch.analytics.arrays import UNKNOWN, Bools, Floats, Ints, Labels
 from warrantywatch.analytics.detection.family import Scan, ScopeBaseline, ScopeFamily, Setting
 from warrantywatch.analytics.detection.peers import PeerGroups, best_ends, running_sums, runs
+from warrantywatch.analytics.detection.row_passes import distinct
 from warrantywatch.analytics.detection.scopes import CROSSED, Cause, ClaimScope, Signal
 from warrantywatch.analytics.detection.shares import LabelShares
 from warrantywatch.analytics.detection.significance import scopes_in_play
@@ -22,8 +23,11 @@ class PartInPeers(ScopeFamily):
     """A part's claims in a run of peer groups, against that part's claims in the others at like ages."""
 
     def __init__(self, setting: Setting, test: Test, peers: PeerGroups, parts: LabelShares) -> None:
-        labels = Labels(np.where(parts.codes == UNKNOWN, UNKNOWN, peers.codes), peers.names)
-        counts = parts.counts * setting.product.tested
+        nameless = parts.codes == UNKNOWN
+        labels = Labels(
+            np.where(nameless, UNKNOWN, peers.codes) if nameless.any() else peers.codes, peers.names
+        )
+        counts = setting.tested_part_visits
         super().__init__(setting, CROSSED + peers.name, test, labels, peers.steps, counts)
         self.peers, self._parts = peers, parts
 
@@ -152,9 +156,8 @@ class PartInLabels(LabelShares):
 
     def __init__(self, setting: Setting, test: Test, labels: LabelShares, parts: LabelShares) -> None:
         both = (labels.codes != UNKNOWN) & (parts.codes != UNKNOWN)
-        pairs, codes = np.unique((parts.codes * len(labels.names) + labels.codes)[both], return_inverse=True)
-        coded = np.full(len(both), UNKNOWN)
-        coded[both] = codes
+        keys = np.where(both, parts.codes * len(labels.names) + labels.codes, UNKNOWN)
+        pairs, coded = distinct(keys, len(parts.names) * len(labels.names))
         found = by_appearance(Labels(coded, tuple(map(str, pairs.tolist()))), days=setting.reports.seen)
         self._part, label = np.divmod([int(name or 0) for name in found.names], len(labels.names))
         names = tuple(

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,10 @@ class Setting:
     product: ProductBaseline
     budget: FalseAlarmBudget
     memo: UnitMemo = field(default_factory=UnitMemo)
+
+    @cached_property
+    def tested_part_visits(self) -> Floats:
+        return self.reports.part_visits * self.product.tested
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +109,7 @@ class ScopeFamily(ABC):
         self.name, self.names, self.codes = name, labels.names, labels.codes
         self.steps = steps  # Where each claim is counted,
         self.counts = setting.reports.visits if counts is None else counts  # and for how much.
-        self._members_so_far = np.append(0, np.cumsum(self.counts * (self.codes != UNKNOWN)))
+        self._members_so_far = setting.reports.running(self.counts * (self.codes != UNKNOWN))
         self._test = test
         self._setting = setting
         self._block = setting.timeline.weeks(TUNING.learn_every_weeks)
@@ -117,6 +122,8 @@ class ScopeFamily(ABC):
         add_to_cells(self._claims, self.steps[rows], self.codes[rows], amounts * self.counts[rows])
 
     def holds(self, scope: ClaimScope, rows: slice) -> Bools:
+        if scope.first == scope.last:
+            return np.asarray(self.codes[rows] == scope.first)
         return (self.codes[rows] >= scope.first) & (self.codes[rows] <= scope.last)
 
     @abstractmethod
@@ -152,8 +159,11 @@ class ScopeFamily(ABC):
         return self._by_step(cause, now, self._setting.reports.count[rows] * self.holds(cause.scope, rows))
 
     def _by_step(self, cause: Cause, now: Now, amounts: Floats) -> Floats:
-        place = np.maximum(self.steps[self._setting.reports.since(cause.start, now)] - cause.start, -1) + 1
-        return np.bincount(place, amounts, now.step + 2 - cause.start)[1:].astype(float)
+        reports = self._setting.reports
+        if self.steps is reports.step:
+            return reports.by_step(cause.start, now, amounts)
+        steps = self.steps[reports.since(cause.start, now)]
+        return np.bincount(steps, amounts, now.step + 1)[cause.start :].astype(float)
 
     def _evened(self, cause: Cause, claims: Floats, due: Floats) -> Floats:
         """Claims by step of claim, spread evenly over each closure and its catch-up."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Floats
+from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats
 from warrantywatch.analytics.detection.significance import count_score
-from warrantywatch.analytics.facts import Facts
+from warrantywatch.analytics.facts import Claims, Facts
 from warrantywatch.analytics.record.coverage import units_in_warranty
 
 _SILENCE_SURPRISE = 15.0  # −log of the chance of so long a gap.
@@ -40,9 +40,10 @@ class Surge:
 
 def silences(facts: Facts) -> list[FeedSilence]:
     """Gaps between reports that neither chance, nor a shrinking fleet, nor the feed's own rhythm explains."""
-    days, claims = np.unique(facts.claims.reported, return_counts=True)
-    if not len(days):
+    if not len(reported := facts.claims.reported):
         return []
+    daily = np.bincount(reported - reported.min())
+    days, claims = np.flatnonzero(daily) + reported.min(), daily[daily > 0]
     monthly = facts.definition.period == "month"
     shortest = _SHORTEST_MONTHLY_SILENCE_DAYS if monthly else _SHORTEST_SILENCE_DAYS
     gaps = np.diff(days, append=facts.as_of + 1) - 1
@@ -87,19 +88,23 @@ def unmatched_by_day(facts: Facts) -> tuple[int, Floats]:
     """The first day of report; and by day, the claims, the unmatched ones, and those with a serial."""
     claims = facts.claims
     first = int(claims.reported.min(initial=facts.as_of))
-    unmatched = ~claims.matched | (claims.sold > claims.reported)
-    named = unmatched & (claims.serial.codes != UNKNOWN)
-    days = facts.as_of + 1 - first
+    unmatched = np.flatnonzero(_is_unmatched(claims))
+    named = unmatched[claims.serial.codes[unmatched] != UNKNOWN]
+    day, days = claims.reported - first, facts.as_of + 1 - first
     return first, np.array(
-        [np.bincount(claims.reported - first, w, days) for w in (None, unmatched, named)], float
+        [np.bincount(own, minlength=days) for own in (day, day[unmatched], day[named])], float
     )
+
+
+def _is_unmatched(claims: Claims) -> Bools:
+    return ~claims.matched | (claims.sold > claims.reported)
 
 
 def surges(facts: Facts) -> list[Surge]:
     """Times when many more claims than usual matched no sale."""
-    first, daily = unmatched_by_day(facts)
-    if not len(facts.units) or daily[1].sum() < _FEWEST_UNMATCHED:
+    if not len(facts.units) or np.count_nonzero(_is_unmatched(facts.claims)) < _FEWEST_UNMATCHED:
         return []
+    first, daily = unmatched_by_day(facts)
     running, day = np.pad(np.cumsum(daily, axis=1), ((0, 0), (1, 0))), np.arange(daily.shape[1])
 
     def sums(oldest: int, newest: int) -> Floats:

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Ints, Labels
+from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Ints, Labels, constant
 from warrantywatch.analytics.detection.timeline import SPARE, Reports, Timeline
 from warrantywatch.analytics.detection.tuning import TUNING
 from warrantywatch.analytics.detection.unit_memo import UnitMemo
@@ -56,18 +56,18 @@ class LabelGroups:
         group, on_sale = np.full(len(firsts), UNKNOWN), np.full(len(firsts), NEVER)
         group[labels], on_sale[labels] = np.argsort(sequence)[pool], sold
         names = tuple(of_units.names[code] for code in labels[leaders[sequence]].tolist())
-        rows = group[of_units.codes] if names else np.broadcast_to(UNKNOWN, len(units))
+        rows = group[of_units.codes] if names else constant(UNKNOWN, len(units))
         return cls(rows, of_units.names, group, on_sale, names)
 
     def with_claims(self, reports: Reports, of_claims: Labels, ordered: bool) -> Grouping:
         if not self.names:
-            return Grouping(self.units, Labels(np.broadcast_to(UNKNOWN, len(reports))), ordered)
+            return Grouping(self.units, Labels(constant(UNKNOWN, len(reports))), ordered)
         label = Labels(np.append(np.arange(len(of_claims.names)), UNKNOWN), of_claims.names).coded_as(
             self.labels
         )
         counted = self.on_sale[label][of_claims.codes] <= reports.claims.claimed
-        counted &= reports.placed & (reports.claim_step >= 0)
-        codes = np.where(counted, self.group[label][of_claims.codes], UNKNOWN)
+        codes = self.group[label][of_claims.codes]
+        codes[~(counted & reports.placed & (reports.claim_step >= 0))] = UNKNOWN
         return Grouping(self.units, Labels(codes, _with_room(self.names) if ordered else self.names), ordered)
 
 
@@ -97,7 +97,7 @@ def by_production(
     def labels(produced: Ints, batch: Labels) -> Labels:
         dated = (produced != UNKNOWN) & (batch.codes == UNKNOWN)
         if not dated.any():
-            return Labels(np.broadcast_to(UNKNOWN, len(dated)))
+            return Labels(constant(UNKNOWN, len(dated)))
         first = int(produced[dated].min())
         day = np.where(dated, produced - first, UNKNOWN)
         days = np.flatnonzero(np.bincount(day + 1)[1:])
@@ -112,4 +112,7 @@ def by_production(
         return LabelGroups.of(units, labels(units.produced, units.batch))
 
     found = memo("production groups", groups) if memo is not None else groups()
-    return found.with_claims(reports, labels(reports.claims.produced, reports.claims.batch), ordered=True)
+    claims = reports.claims
+    return found.with_claims(
+        reports, labels(claims.produced, claims.batch) if found.names else claims.batch, True
+    )

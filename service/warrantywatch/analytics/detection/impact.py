@@ -9,6 +9,7 @@ from warrantywatch.analytics.detection.scopes import PART, WHOLE, Cause
 from warrantywatch.analytics.detection.shares import LabelShares
 from warrantywatch.analytics.detection.tuning import TUNING
 from warrantywatch.analytics.detection.watcher import Alarm, Watcher
+from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.record.coverage import last_covered_days
 
 
@@ -29,17 +30,17 @@ class Impact:
 def impact(watcher: Watcher, alarm: Alarm, day: int) -> Impact:
     """For an alarm of the day that the watcher has advanced to."""
     episode, now, timeline = alarm.episode, watcher.now, watcher.timeline
-    cause, episodes = episode.cause, watcher.episodes(alarm.kind)
-    series = watcher.trackers[alarm.kind].series(episodes, now)[episodes.index(episode)]
+    cause, series = episode.cause, watcher.series(alarm)
     recent = slice(min(episode.since, now.step) - cause.start, None)
     starts = timeline.edges[cause.start : now.step + 1][recent]
     observed, expected = series.observed[recent], series.expected[recent] * episode.level
     family = watcher.rates.families.get(cause.scope.family)
-    units = watcher.facts.units.take(watcher.namers[alarm.kind].units(cause.scope, day))
-    covered = (units.left > day) & (last_covered_days(watcher.facts.definition, units.sold) >= day)
     # Claims still on their way are those of the last days before today.
     late = watcher.rates.product.arrivals.mean_delay * 365.25 / timeline.per_year
-    exposure = watcher.exposure.remaining(units.take(units.left > day), day - round(late))
+    exposure, at_risk = watcher.memo(
+        ("at risk", watcher.namers[alarm.kind].run(cause.scope), day, round(late)),
+        lambda: _at_risk(watcher, alarm, day, round(late)),
+    )
     rows = watcher.reports.since(episode.since, now)
     lines = (watcher.reports.count[: now.known].sum() + 1) / (watcher.reports.visits[: now.known].sum() + 1)
 
@@ -69,7 +70,7 @@ def impact(watcher: Watcher, alarm: Alarm, day: int) -> Impact:
             if cause.scope.family == PART or cause.scope.part != UNKNOWN
             else _mostly_part(watcher, cause, rows, inside, expected.sum())
         )
-    known = bool((watcher.facts.units.sold <= day).any())
+    known = watcher.memo(("any sold", day), lambda: bool((watcher.facts.units.sold <= day).any()))
     predicts = known and watcher.rates.product.predicts(now.step)
     return Impact(
         starts,
@@ -79,7 +80,7 @@ def impact(watcher: Watcher, alarm: Alarm, day: int) -> Impact:
         alarm.kind == "claim_cost" or isinstance(family, LabelShares),
         None if excess is None else max(excess, 0),
         None if excess is None or not predicts else max(excess, 0) * float(1 + factor),
-        float(units.count[covered].sum()) if known else None,
+        at_risk if known else None,
         mostly,
         series.ratio(
             max(min(now.step + 1 - max(episode.since, episode.worsened or 0), timeline.weeks(13)), 1)
@@ -88,10 +89,21 @@ def impact(watcher: Watcher, alarm: Alarm, day: int) -> Impact:
     )
 
 
+def _at_risk(watcher: Watcher, alarm: Alarm, day: int, late: int) -> tuple[Floats, float]:
+    """The scope's exposure by age after so many days ago, and its units under warranty."""
+    units = watcher.facts.units
+    rows = watcher.namers[alarm.kind].units(alarm.episode.cause.scope, day) & (units.left > day)
+    first = int(units.sold.min(initial=day))
+    daily = np.bincount(units.sold[rows] - first, units.count[rows]).astype(float)
+    own = Units.of(first + np.arange(len(daily)), daily)
+    covered = last_covered_days(watcher.facts.definition, own.sold) >= day
+    return watcher.exposure.remaining(own, day - late), float(daily[covered].sum())
+
+
 def _mean_cost(watcher: Watcher, rows: slice, inside: Bools) -> float | None:
-    priced = inside & watcher.reports.claims.priced[rows]
-    claims = watcher.reports.count[rows] @ priced
-    return float(watcher.reports.claims.cost[rows] @ priced / claims) if claims else None
+    priced = rows.start + np.flatnonzero(inside & watcher.reports.claims.priced[rows])
+    claims = watcher.reports.count[priced].sum()
+    return float(watcher.reports.cost[priced].sum() / claims) if claims else None
 
 
 def _mostly_part(watcher: Watcher, cause: Cause, rows: slice, inside: Bools, expected: float) -> str | None:

@@ -9,6 +9,7 @@ from warrantywatch.analytics.arrays import UNKNOWN, Bools
 from warrantywatch.analytics.detection.peers import PeerGroups
 from warrantywatch.analytics.detection.scopes import BATCH, PART, PRODUCED, SOLD, WHOLE, Cause, ClaimScope
 from warrantywatch.analytics.detection.timeline import Timeline
+from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.facts import Units
 from warrantywatch.domain.periods import first_day, period_of, to_date
 
@@ -26,7 +27,10 @@ def key_of(scope: ClaimScope) -> str:
 
 
 class Namer:
-    def __init__(self, units: Units, timeline: Timeline, families: Mapping[str, _Named]) -> None:
+    def __init__(
+        self, units: Units, timeline: Timeline, families: Mapping[str, _Named], memo: UnitMemo | None = None
+    ) -> None:
+        self._memo = UnitMemo() if memo is None else memo
         self._units, self._timeline, self._families = units, timeline, families
 
     def units(self, scope: ClaimScope, day: int) -> Bools:
@@ -41,6 +45,14 @@ class Namer:
         family = self._families[scope.base]
         if not isinstance(family, PeerGroups):
             return [self._families[scope.family].names[scope.first]]
+        return list(self._memo(("labels", self.run(scope), day), lambda: self._labels(scope, family, day)))
+
+    def run(self, scope: ClaimScope) -> ClaimScope:
+        """The scope as far as it narrows the units."""
+        narrows = isinstance(self._families.get(scope.base), PeerGroups)
+        return ClaimScope(scope.base, scope.first, scope.last) if narrows else WHOLE
+
+    def _labels(self, scope: ClaimScope, family: PeerGroups, day: int) -> list[str]:
         rows = np.flatnonzero(self.units(scope, day))
         if scope.base in (SOLD, PRODUCED):
             step = self._timeline.step

@@ -6,6 +6,7 @@ import numpy as np
 
 from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats, Ints
 from warrantywatch.analytics.detection.mix import LabelMix
+from warrantywatch.analytics.detection.row_passes import first_rows, stable_order
 from warrantywatch.analytics.detection.tuning import TUNING
 
 
@@ -22,10 +23,13 @@ class Newcomers:
     """
 
     def __init__(self, codes: Ints, steps: Ints, size: int, planned: int, longest: int) -> None:
-        rows = np.flatnonzero(codes != UNKNOWN)
-        order = np.argsort(codes[rows], kind="stable")
-        labels, first = np.unique(codes[rows][order], return_index=True)
-        rank = np.empty(len(rows), dtype=np.int64)
+        named = np.flatnonzero(codes != UNKNOWN)
+        firsts = first_rows(codes, size)[:-1]
+        # Only the rows up to the last label's first have any bearing.
+        rows = named[: named.searchsorted(firsts[firsts < len(codes)].max(initial=0), side="right")]
+        order = stable_order(codes[rows])
+        first = np.flatnonzero(np.diff(codes[rows][order], prepend=UNKNOWN))
+        labels, rank = codes[rows[order[first]]], np.empty(len(rows), dtype=np.int64)
         rank[order] = np.arange(len(rows)) - np.repeat(first, np.diff(first, append=len(rows)))
         nth, born = TUNING.fewest_claims - 1, order[first]
         recurred, held = (
@@ -33,7 +37,8 @@ class Newcomers:
             np.cumsum((rank > nth) + (nth + 1) * (rank == nth))[born],
         )
         late = (held >= TUNING.overdue_claims * np.maximum(recurred, 1)) & (labels >= planned)
-        grown = np.append(steps[rows] + 1, NEVER)[np.minimum(born * TUNING.new_part_growth, len(rows))]
+        growth = born * TUNING.new_part_growth
+        grown = np.where(growth < len(named), steps[named.take(growth, mode="clip")] + 1, NEVER)
 
         self.since, self.until = np.full((2, size), NEVER)  # The steps in which each is new.
         self.since[labels] = np.where(late, steps[rows][born], NEVER)

@@ -4,15 +4,20 @@ A part is held to its earlier odds against the product's other parts, within ban
 Haenszel's stratification). What lifts or delays all claims alike, such as a season or a closure, cancels.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Floats, Ints
+from warrantywatch.analytics.detection.row_passes import stable_order
+from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.facts import Claims, Facts
 from warrantywatch.analytics.record.coverage import last_covered_days
 from warrantywatch.analytics.record.exposure import InService
+from warrantywatch.analytics.record.visits import rows_sharing_a_serial
+from warrantywatch.domain.money import MICROS
 from warrantywatch.domain.periods import first_day, period_of
 
 
@@ -50,6 +55,8 @@ class PoolTuning:
 
 TUNING = PoolTuning()
 
+_BANDS = len(TUNING.band_edges_weeks) + 2
+
 
 @dataclass(frozen=True, eq=False)
 class PartWeeks:
@@ -64,105 +71,126 @@ class PartWeeks:
     cost_per_claim: float | None
 
 
-def _failures(claims: Claims) -> Claims:
+def _failures(claims: Claims) -> Ints | slice:
     """The first claim on each part of each unit: further lines and repeat repairs are no new evidence."""
-    rows = np.flatnonzero((claims.count > 0) & (claims.part.codes != UNKNOWN))
-    rows = rows[np.argsort(claims.reported[rows], kind="stable")]
-    serial = claims.serial.codes[rows]
-    first = serial == UNKNOWN
-    first[np.unique(serial * len(claims.part.names) + claims.part.codes[rows], return_index=True)[1]] = True
-    return claims.take(rows[first])
+    first = (claims.count > 0) & (claims.part.codes != UNKNOWN)
+    rows = rows_sharing_a_serial(claims.serial.codes)
+    rows = rows[first[rows]]
+    keys = claims.serial.codes[rows] * len(claims.part.names) + claims.part.codes[rows]
+    order = stable_order(keys, claims.reported[rows])
+    first[rows[order[1:][np.diff(keys[order]) == 0]]] = False
+    return slice(None) if first.all() else np.flatnonzero(first)
 
 
 def _sums_before(table: Floats, newest: int, oldest: int) -> Floats:
-    """For each row, the sum of those from `oldest` to `newest` rows before it."""
-    running, rows = np.concatenate([np.zeros_like(table[:1]), table.cumsum(axis=0)]), np.arange(len(table))
-    return np.asarray(running[(rows + 1 - newest).clip(0)] - running[(rows - oldest).clip(0)])
+    """For each week, the sum of those from `oldest` to `newest` weeks before it."""
+    running = np.concatenate([np.zeros_like(table[:, :1]), table.cumsum(axis=1)], axis=1)
+    weeks = np.arange(table.shape[1] - TUNING.weeks, table.shape[1])
+    return np.asarray(running[:, (weeks + 1 - newest).clip(0)] - running[:, (weeks - oldest).clip(0)])
+
+
+def _unit_days(facts: Facts, weeks: Ints) -> Floats:
+    """Week × band, under warranty. Claims of unknown age are held to all units."""
+    covered = last_covered_days(facts.definition, facts.units.sold)
+    fleet = InService.of(replace(facts.units, left=np.minimum(facts.units.left, covered)))
+    reach = int(fleet.last_age.max(initial=0)) + 1
+    bins = np.unique(np.minimum([0, *(7 * edge for edge in TUNING.band_edges_weeks), NEVER], reach))
+    daily = np.zeros((7 * len(weeks), _BANDS))
+    table = fleet.by_day_and_age(np.ones(reach), bins, int(first_day(weeks[0], "week")), facts.as_of + 1)
+    daily[: len(table), : len(bins) - 1], daily[: len(table), -1] = table, table.sum(axis=1)
+    return np.asarray(daily.reshape(len(weeks), 7, -1).sum(axis=1))
 
 
 class _Tally:
-    """The failures by week and age band. The last band holds those of unknown age."""
+    """The failures of the commonest parts, by week and age band. The last band holds those of unknown age."""
 
     def __init__(self, facts: Facts) -> None:
-        self.claims = claims = _failures(facts.claims)
+        claims, rows = facts.claims, _failures(facts.claims)
         self.last = int(period_of(facts.as_of, "week"))
         self.weeks = np.arange(-TUNING.weeks - TUNING.guard_weeks - TUNING.baseline_weeks, 0) + self.last + 1
-        aged = claims.matched & (claims.sold != UNKNOWN)
-        self.bands = len(TUNING.band_edges_weeks) + 2
-        band = np.searchsorted(TUNING.band_edges_weeks, (claims.claimed - claims.sold) // 7, side="right")
-        self.band = np.where(aged, band, self.bands - 1)
-        self.week = period_of(claims.reported, "week")
-        self.sold = np.where(aged, period_of(claims.sold, "week"), NEVER)
-        self.everyone = self.table(np.arange(len(claims)))
-        self._orders = [
-            [np.sort(weeks[self.band == band]) for band in range(self.bands)]
-            for weeks in (self.week, self.sold)
-        ]
-        self.unit_days = self._unit_days(facts)
+        sold, part = claims.sold[rows], claims.part.codes[rows]
+        unaged, ages = (
+            ~claims.matched[rows] | (sold == UNKNOWN),
+            np.arange(7 * TUNING.band_edges_weeks[-1] + 1),
+        )
+        bands = np.searchsorted(TUNING.band_edges_weeks, ages // 7, side="right")
+        self._band = bands.take(claims.claimed[rows] - sold, mode="clip")
+        self._week, self._sold = period_of(claims.reported[rows], "week"), period_of(sold, "week")
+        self._band[unaged], self._sold[unaged] = _BANDS - 1, NEVER
 
-    def _unit_days(self, facts: Facts) -> Floats:
-        """Week × band, under warranty. Claims of unknown age are held to all units."""
-        covered = last_covered_days(facts.definition, facts.units.sold)
-        fleet = InService.of(replace(facts.units, left=np.minimum(facts.units.left, covered)))
-        reach = int(fleet.last_age.max(initial=0)) + 1
-        bins = np.unique(np.minimum([0, *(7 * weeks for weeks in TUNING.band_edges_weeks), NEVER], reach))
-        daily = np.zeros((7 * len(self.weeks), self.bands))
-        first = int(first_day(self.weeks[0], "week"))
-        table = fleet.by_day_and_age(np.ones(reach), bins, first, facts.as_of + 1)
-        daily[: len(table), : len(bins) - 1], daily[: len(table), -1] = table, table.sum(axis=1)
-        return np.asarray(daily.reshape(len(self.weeks), 7, -1).sum(axis=1))
-
-    def table(self, rows: Ints) -> Floats:
-        rows = rows[self.week[rows] >= self.weeks[0]]
-        cells = (self.week[rows] - self.weeks[0]) * self.bands + self.band[rows]
-        return (
-            np.bincount(cells, minlength=len(self.weeks) * self.bands).reshape(-1, self.bands).astype(float)
+        week = np.maximum(self._week - (self.weeks[0] - 1), 0)  # All earlier weeks go first.
+        counts = np.bincount(part[week > 0], minlength=len(claims.part.names))
+        self.parts = np.argsort(-counts, kind="stable")[: min(TUNING.most_parts, np.count_nonzero(counts))]
+        place = np.full(len(counts), len(self.parts))
+        place[self.parts] = np.arange(len(self.parts))
+        self._part, shape = place[part], (len(self.parts) + 1, len(self.weeks) + 1, _BANDS)
+        cells = (self._part * shape[1] + week) * _BANDS + self._band
+        table = np.bincount(cells, minlength=math.prod(shape)).reshape(shape).astype(float)
+        self.own, self.everyone, self._by_band = table[:-1, 1:], table[:, 1:].sum(axis=0), table.sum(axis=1)
+        priced = claims.micros[rows] > 0
+        self.priced, self.paid = (
+            np.bincount(self._part, weights, shape[0]) for weights in (priced, claims.micros[rows] * priced)
         )
 
-    def settled_from(self, rows: Ints) -> Floats:
-        """For each band, the week from which a part's share can be trusted to stay: a new part's grows."""
-        own, settled = np.bincount(self.band[rows], minlength=self.bands), np.zeros(self.bands)
+    def settled_from(self) -> Floats:
+        """Part × band: the week from which a part's share can be trusted to stay. A new part's grows."""
+        own, total = self._by_band[:-1], self._by_band.sum(axis=0)
+        settled = np.zeros(own.shape)
         ripening = np.array([*TUNING.band_edges_weeks, NEVER, NEVER]) + TUNING.shelf_weeks
-        for weeks, by_band, wait in zip((self.week, self.sold), self._orders, (1, ripening), strict=True):
-            first = weeks[rows].min()
-            before, total = np.array([(band.searchsorted(first), len(band)) for band in by_band]).T
-            if first < NEVER and before @ (own / np.maximum(total - before, 1)) > TUNING.newcomer_surprise:
-                settled = np.maximum(settled, first + wait)
+        for weeks, wait in ((self._week, 1), (self._sold, ripening)):
+            first = np.full(len(self._by_band), NEVER)
+            np.minimum.at(first, self._part, weeks)
+            first = first[:-1]
+            # The claims before each part's first, by band.
+            marks = np.unique(first[first < NEVER])
+            early = np.flatnonzero(weeks < marks.max(initial=-NEVER))
+            cells = marks.searchsorted(weeks[early], side="right") * _BANDS + self._band[early]
+            running = (
+                np.bincount(cells, minlength=(len(marks) + 1) * _BANDS).reshape(-1, _BANDS).cumsum(axis=0)
+            )
+            before = running[marks.searchsorted(first)]
+            surprise = (before * own / np.maximum(total - before, 1)).sum(axis=1)
+            new = (first < NEVER) & (surprise > TUNING.newcomer_surprise)
+            settled = np.maximum(settled, (first[:, None] + wait) * new[:, None])
         return settled
 
 
-def part_weeks(facts: Facts, learned_from: Mapping[str, int]) -> dict[str, PartWeeks]:
+def part_weeks(
+    facts: Facts, learned_from: Mapping[str, int], memo: UnitMemo | None = None
+) -> dict[str, PartWeeks]:
     """`learned_from` gives, for parts whose level was accepted, the day on which their baseline starts."""
-    tally = _Tally(facts)
-    claims, found = tally.claims, {}
-    counts = np.bincount(claims.part.codes[tally.week >= tally.weeks[0]], minlength=len(claims.part.names))
-    for code in np.argsort(-counts, kind="stable")[
-        : min(TUNING.most_parts, np.count_nonzero(counts))
-    ].tolist():
-        rows, name = np.flatnonzero(claims.part.codes == code), claims.part.names[code]
-        start = np.maximum(tally.settled_from(rows), period_of(learned_from.get(name, 0), "week"))
-        priced = claims.cost[rows][claims.micros[rows] > 0]
-        weeks = _series(tally, tally.table(rows), start, float(priced.mean()) if len(priced) else None)
-        if weeks.expected.any():
-            found[name] = weeks
+    tally, memo = _Tally(facts), UnitMemo() if memo is None else memo
+    names = [facts.claims.part.names[code] for code in tally.parts.tolist()]
+    accepted = period_of([learned_from.get(name, 0) for name in names], "week")
+    unit_days = memo("unit days", lambda: _unit_days(facts, tally.weeks))
+    series = _series(tally, np.maximum(tally.settled_from(), accepted[:, None]), unit_days)
+    found = {}
+    for name, own, priced, paid in zip(names, series, tally.priced, tally.paid, strict=False):
+        observed, rest, expected, variance, by_rate = own
+        if expected.any():
+            price = float(paid / priced / MICROS) if priced else None
+            found[name] = PartWeeks(tally.last, observed, rest, expected, variance, by_rate, price)
     return found
 
 
-def _series(tally: _Tally, own: Floats, start: Floats, price: float | None) -> PartWeeks:
-    span = TUNING.guard_weeks, TUNING.guard_weeks + TUNING.baseline_weeks - 1
-    usable = tally.weeks[:, None] >= start
-    own, others = own * usable, (tally.everyone - own) * usable
+def _series(tally: _Tally, start: Floats, unit_days: Floats) -> Floats:
+    """Part × series × week."""
+    span, latest = (
+        (TUNING.guard_weeks, TUNING.guard_weeks + TUNING.baseline_weeks - 1),
+        slice(-TUNING.weeks, None),
+    )
+    usable = tally.weeks[:, None] >= start[:, None]
+    own, others = tally.own * usable, (tally.everyone - tally.own) * usable
     earlier, earlier_others = _sums_before(own, *span), _sums_before(others, *span)
-    tested = (earlier_others >= TUNING.fewest_in_band) & earlier.any(axis=1, keepdims=True)
+    tested = (earlier_others >= TUNING.fewest_in_band) & earlier.any(axis=2, keepdims=True)
     odds = earlier / (earlier_others + 1) * tested
     usual_others = _sums_before(others, 0, TUNING.guard_weeks - 1) / TUNING.guard_weeks
-    rate = earlier * tested / np.maximum(_sums_before(tally.unit_days * usable, *span), 1)
+    rate = earlier * tested / np.maximum(_sums_before(unit_days * usable, *span), 1)
     columns = (
-        (own * tested).sum(axis=1),
-        (others * tested).sum(axis=1),
-        (others * odds).sum(axis=1),
-        (usual_others**2 * odds * (1 + odds) / (earlier_others + 1)).sum(axis=1),
-        (rate * tally.unit_days).sum(axis=1),
+        own[:, latest] * tested,
+        others[:, latest] * tested,
+        others[:, latest] * odds,
+        usual_others**2 * odds * (1 + odds) / (earlier_others + 1),
+        rate * unit_days[latest],
     )
-    observed, rest, expected, variance, by_rate = (column[-TUNING.weeks :] for column in columns)
-    return PartWeeks(tally.last, observed, rest, expected, variance, by_rate, price)
+    return np.stack([column.sum(axis=2) for column in columns], axis=1)

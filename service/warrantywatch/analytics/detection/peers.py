@@ -68,7 +68,7 @@ class PeerGroups(ScopeFamily):
     def __init__(
         self, setting: Setting, name: str, test: Test, grouping: Grouping, units: Units, leaving: Ints
     ) -> None:
-        timeline, steps = setting.timeline, np.maximum(setting.reports.claim_step, 0)
+        timeline, steps = setting.timeline, setting.reports.counted_step
         super().__init__(setting, name, test, grouping.claims, steps, setting.product.counts)
         self.ordered, self.unit_groups = grouping.ordered, grouping.units
         self._windows = timeline.windows(*TUNING.peer_windows)

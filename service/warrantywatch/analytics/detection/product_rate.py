@@ -65,16 +65,17 @@ class ProductBaseline:
         self._year = timeline.weeks(52)
         steps, ages = self.table.shape
 
-        self._step = np.maximum(reports.claim_step, 0)
+        self._step = reports.counted_step
         timely = (reports.claim_step >= 0) & (reports.step - self._step < self._year)
         age, near_expiry = np.clip(reports.age, 0, ages - 1), exposure.near_expiry(reports.claims)
-        self.aged: Bools = timely & (reports.age == age) & ((self.table[self._step, age] > 0) | near_expiry)
+        exposed = (self.table > 0).take(self._step * ages + age)
+        self.aged: Bools = timely & (reports.age == age) & (exposed | near_expiry)
         self.tested: Bools = timely & ~near_expiry
         self.counts = reports.visits * self.tested
         in_warranty = memo("in warranty", lambda: exposure.in_warranty(units, timeline))
         self.dispersion = reports.repeat_dispersion(in_warranty, timeline)
-        self._counted_so_far = np.append(0, np.cumsum(self.counts))
-        self._lines_so_far = np.append(0, np.cumsum(reports.count * self.tested))
+        self._counted_so_far = reports.running(self.counts)
+        self._lines_so_far = reports.running(reports.count * self.tested)
         self._column = np.where(self.aged, age, ages)
         self._claims = np.zeros((steps, ages + 1))  # The last column holds the claims of unknown age.
         self._totals, self._raw, self._arrived = np.zeros((3, steps))  # The last two exclude no cause.

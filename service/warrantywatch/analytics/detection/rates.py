@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints, Labels
+from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints, Labels, compact, constant
 from warrantywatch.analytics.detection import groupings
 from warrantywatch.analytics.detection.crossed import PartInLabels, PartInPeers
 from warrantywatch.analytics.detection.exposure import AgeExposure
@@ -39,7 +39,7 @@ def _families(
     reports, timeline = setting.reports, setting.timeline
     claims, planned, memo = reports.claims, exposure.planned_parts(), setting.memo
     leaving = memo("leaving", lambda: timeline.leaving_steps(units))
-    names = by_appearance(claims.part, exposure.plan.curves[0].parts if exposure.plan else (), reports.seen)
+    names = reports.parts(exposure.plan.curves[0].parts if exposure.plan else ())
     parts = LabelShares(setting, PART, "part", names, planned, reports.part_visits)
     families: list[ScopeFamily] = [parts] if parts.names else []
 
@@ -62,11 +62,11 @@ def _families(
     else:  # The date of sale is all that tells of production.
         add_peers(SOLD, sold, "batch", "part_batch")
     for name, labels in attributes.items():
-        of_units = units.attributes.get(name, Labels(np.broadcast_to(UNKNOWN, len(units))))
+        of_units = units.attributes.get(name, Labels(constant(UNKNOWN, len(units))))
         grouping = groups(UNIT_ATTRIBUTE + name, of_units).with_claims(reports, labels, ordered=False)
         add_peers(UNIT_ATTRIBUTE + name, grouping, "attribute", "attribute")
-        own = Labels(np.where(grouping.claims.codes == UNKNOWN, labels.codes, UNKNOWN), labels.names)
-        own = by_appearance(own, days=reports.seen)
+        codes = compact(np.where(grouping.claims.codes == UNKNOWN, labels.codes, UNKNOWN))
+        own = by_appearance(Labels(codes, labels.names), days=reports.seen)
         if own.names:
             families.append(
                 shares := LabelShares(setting, CLAIM_ATTRIBUTE + name, "attribute", own, planned[:0])
@@ -120,7 +120,7 @@ class RateCharts:
         if in_full or self.must_learn:
             for family in self.families.values():
                 family.learn(step)
-        self.must_learn = False
+        self.must_learn, self._excluded = False, (None, [])
         self.product.begin_step()
 
     def _series(self, cause: Cause, weights: Floats, level: Floats, now: Now) -> CountSeries:
@@ -137,9 +137,8 @@ class RateCharts:
         series = self._series(cause, weights, level, now)
         if cause.scope != WHOLE:
             family, rows = self.families[cause.scope.family], self._setting.reports.since(cause.start, now)
-            hit = rows.start + np.flatnonzero(
-                family.holds(cause.scope, rows) & (family.steps[rows] >= cause.start)
-            )
+            hit = rows.start + np.flatnonzero(family.holds(cause.scope, rows))
+            hit = hit[family.steps[hit] >= cause.start]
             weights[hit] /= series.local_ratios()[family.steps[hit] - cause.start]
         elif not cause.against_plan and not self.product.knew_no_claims(cause.baseline):
             level[cause.start : now.step + 1] *= series.local_ratios()
@@ -155,6 +154,8 @@ class RateCharts:
         return _Exclusion([series[cause] for cause in causes], weights, level, for_plan)
 
     def series(self, causes: Sequence[Cause], now: Now) -> list[CauseSeries]:
+        if self._excluded[0] == (tuple(causes), now):
+            return self._excluded[1]
         return self._without(causes, now).series
 
     def exclude(self, causes: Sequence[Cause], now: Now) -> list[CauseSeries]:

@@ -20,13 +20,12 @@ from warrantywatch.analytics.record.dispersion import between_group_variance
 
 
 def _age_positions(setting: Setting) -> Floats:
-    """Each claim's place among the knots. One of unknown age takes the mean log age of the fleet."""
-    reports, product = setting.reports, setting.product
-    grid = product.grid
+    """The place among the knots of each age; then by step, that of the fleet's mean log age a step before."""
+    product, grid = setting.product, setting.product.grid
     fleet = product.table @ grid.log_age(np.arange(grid.size)) / np.maximum(product.table.sum(axis=1), 1e-300)
-    typical = np.concatenate([[0.0], fleet])[np.maximum(reports.claim_step, 0)]
-    log_age = np.where(reports.age == UNKNOWN, typical, grid.log_age(reports.age))
-    return np.minimum(np.interp(log_age, grid.knots, np.arange(len(grid.knots))), len(grid.knots) - 1.000001)
+    log_age = np.concatenate([grid.log_age(np.arange(len(setting.timeline) + 1)), [0.0], fleet])
+    places: Floats = np.interp(log_age, grid.knots, np.arange(len(grid.knots)))
+    return np.minimum(places, len(grid.knots) - 1.000001)
 
 
 class LabelShares(ScopeFamily):
@@ -45,14 +44,13 @@ class LabelShares(ScopeFamily):
         self._windows = timeline.windows(*TUNING.windows)
         self._half_life = timeline.weeks(TUNING.half_life_weeks)
         position = _age_positions(setting)
-        self._knot = position.astype(np.int64)[:, None] + np.arange(2)
-        members = self.counts * (self.codes != UNKNOWN)
-        self._knot_weight = (1 - np.abs(position[:, None] - self._knot)) * members[:, None]
+        self._knot = position.astype(np.int64) + np.arange(2)[:, None]
+        self._knot_weight = 1 - np.abs(position - self._knot)
         # Later claims weigh more, which forgets the earlier ones without touching them again.
-        self._recency = 2.0 ** (self.steps / self._half_life)
+        self._recency = 2.0 ** (np.arange(len(timeline)) / self._half_life)
         self._ages, self._raw_ages = np.zeros((2, len(timeline), len(knots)))  # The second excludes no cause.
         self._taught = np.zeros((size + 1, len(knots)))
-        self._seen_by = np.maximum.accumulate(np.concatenate([[len(planned) - 1], self.codes])) + 1
+        self._seen = len(planned)
         self._known = 0
         self._last_step = np.full(size + 1, UNKNOWN)
         self._due = np.zeros((2, len(timeline)))  # Reports that the baseline and the plan expect.
@@ -69,16 +67,27 @@ class LabelShares(ScopeFamily):
         self._mixes: list[LabelMix] = []  # As learned before each step.
         self._mix = self._fit(0)
 
+    def _knots_of(self, rows: slice | Ints) -> tuple[Ints, Floats]:
+        """The two knots around each claim's age, and its weight on them. With no age it has the fleet's."""
+        reports = self._setting.reports
+        age, typical = reports.age[rows], reports.counted_step[rows] + (len(self._setting.timeline) + 1)
+        place, members = (
+            np.where(age == UNKNOWN, typical, age),
+            self.counts[rows] * (self.codes[rows] != UNKNOWN),
+        )
+        return self._knot.take(place, axis=1), self._knot_weight.take(place, axis=1) * members
+
     def add(self, rows: slice | Ints, amounts: Floats) -> None:
         super().add(rows, amounts)
-        weights, knots = self._knot_weight[rows] * amounts[:, None], self._knot[rows]
-        add_to_cells(self._ages, self.steps[rows, None], knots, weights)
-        codes = self.codes[rows, None] % len(self._taught)
-        add_to_cells(self._taught, codes, knots, weights * self._recency[rows, None])
+        (knots, weights), steps = self._knots_of(rows), self.steps[rows]
+        weights *= amounts
+        add_to_cells(self._ages, steps, knots, weights)
+        add_to_cells(self._taught, self.codes[rows], knots, weights * self._recency[steps])
 
     def look(self, now: Now) -> None:
         rows, self._known = slice(self._known, now.known), now.known
-        add_to_cells(self._raw_ages, self.steps[rows, None], self._knot[rows], self._knot_weight[rows])
+        add_to_cells(self._raw_ages, self.steps[rows], *self._knots_of(rows))
+        self._seen = max(self._seen, int(self.codes[rows].max(initial=UNKNOWN)) + 1)
         self._last_step[self.codes[rows]] = now.step
         if len(self._mixes) == now.step:
             self._mixes.append(self._mix)
@@ -101,7 +110,7 @@ class LabelShares(ScopeFamily):
 
     def seen(self, now: Now) -> int:
         """How many labels are in the plan or have occurred."""
-        return int(self._seen_by[now.known])
+        return self._seen
 
     def share_by_age(self, cause: Cause) -> Floats:
         shares = self.mix(cause.baseline).terms[0, cause.scope.first]
@@ -123,7 +132,7 @@ class LabelShares(ScopeFamily):
             block, mix = slice(first, first + self._block), self._mixes[first]
             share, log_variance = mix.at(self._ages[block].sum(axis=0))
             # A change of name is no dispersion.
-            usual = (np.arange(len(share)) < self._seen_by[self._known]) & (self.newcomers.since > step)
+            usual = (np.arange(len(share)) < self._seen) & (self.newcomers.since > step)
             usual &= shortfalls(*self._counts(self._mix, max(first - self._block, 0), step)) == 0
             usual[list(self.newcomers.predecessors.values())] = False
             claims = self._claims[block, :-1].sum(axis=0)
@@ -131,9 +140,7 @@ class LabelShares(ScopeFamily):
 
     def _fit(self, step: int) -> LabelMix:
         claims = np.maximum(self._taught[:-1], 0) / 2.0 ** (step / self._half_life)
-        return self.newcomers.with_inherited(
-            self._model.fit(claims, int(self._seen_by[self._known]), self._off_plan)
-        )
+        return self.newcomers.with_inherited(self._model.fit(claims, self._seen, self._off_plan))
 
     def _counts(self, mix: LabelMix, first: int, last: int) -> tuple[Floats, Floats]:
         """Each label's claims in some steps, and those that a mix gives it."""

@@ -6,8 +6,20 @@ from typing import Self
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats, Ints, Labels
+from warrantywatch.analytics.arrays import (
+    NEVER,
+    UNKNOWN,
+    Bools,
+    Floats,
+    Ints,
+    Labels,
+    compact,
+    constant,
+    is_constant,
+    picked,
+)
 from warrantywatch.analytics.cohorts import period_index
+from warrantywatch.analytics.detection.row_passes import RunningTotal, first_rows, stable_order, sums_between
 from warrantywatch.analytics.detection.tuning import TUNING
 from warrantywatch.analytics.facts import Claims, Facts, Units
 from warrantywatch.analytics.record.visits import (
@@ -15,6 +27,7 @@ from warrantywatch.analytics.record.visits import (
     earlier_visits,
     hidden_visit_pairs,
     is_comeback,
+    rows_sharing_a_serial,
     visit_numbers,
 )
 from warrantywatch.domain.periods import (
@@ -97,6 +110,26 @@ class Now:
 
 
 @dataclass(frozen=True, eq=False)
+class _Repeats:
+    """Of the claims that share a serial with another."""
+
+    rows: Ints
+    visits: Floats
+    part_visits: Floats
+    earlier: Ints  # Visits of the unit shortly before.
+    comes_back: Bools
+
+    @classmethod
+    def of(cls, claims: Claims) -> Self:
+        rows = rows_sharing_a_serial(claims.serial.codes)
+        own = claims.take(rows)
+        visit, parts = visit_numbers(own), own.part
+        _, part_visit = np.unique(visit * (len(parts.names) + 1) + parts.codes + 1, return_inverse=True)
+        earlier, back = earlier_visits(own, visit, TUNING.repeat_days), is_comeback(own, TUNING.repeat_days)
+        return cls(rows, counted_once(own, visit), counted_once(own, part_visit), earlier, back)
+
+
+@dataclass(frozen=True, eq=False)
 class Reports:
     """The counted claims, sorted by the day from which the replay sees them."""
 
@@ -109,43 +142,57 @@ class Reports:
 
     @classmethod
     def of(cls, claims: Claims, timeline: Timeline) -> Self:
-        counted = (claims.count > 0) & (claims.reported < timeline.edges[-1])
-        # A retirement is later news than the unit's claims, so the replay must not see it in them.
-        claims = replace(claims, left=np.broadcast_to(NEVER, len(claims)))
-        claims, approval = claims.take(counted), _approval(claims)[counted]
         step, sale_step = timeline.index(claims.reported), timeline.index(claims.sold)
-        claim_step = np.minimum(timeline.index(claims.claimed), step)
         aged = claims.matched & (claims.sold != UNKNOWN) & (claims.sold <= claims.reported)
         # How many units a step sells is known only at its end, so the claims on them wait for it.
-        seen = np.where(aged & (sale_step == step), timeline.edges[step + 1] - 1, claims.reported)
-        age = np.where(aged, np.maximum(claim_step - sale_step, 0), UNKNOWN)
-        order = np.lexsort((claims.row, seen))
-        return cls(
-            claims.take(order), seen[order], step[order], claim_step[order], age[order], approval[order]
-        )
+        seen, waiting = claims.reported.copy(), np.flatnonzero(aged & (sale_step == step))
+        seen[waiting] = timeline.edges.take(step[waiting] + 1, mode="clip") - 1
+        order, counted = stable_order(seen, claims.row), (claims.count > 0) & (step < len(timeline))
+        order = order if counted.all() else order[counted[order]]
+        claim_step = np.minimum(timeline.index(claims.claimed), step)
+        age = np.maximum(claim_step - sale_step, 0)
+        age[~aged] = UNKNOWN
+        # A retirement is later news than the unit's claims, so the replay must not see it in them.
+        own = replace(claims, left=constant(NEVER, len(claims))).take(order)
+        approval = picked(_approval(claims), order)
+        return cls(own, seen[order], step[order], claim_step[order], age[order], approval)
 
     def __len__(self) -> int:
         return len(self.seen)
 
     @cached_property
     def count(self) -> Floats:
-        return self.claims.count.astype(float)
+        return compact(self.claims.count.astype(float))
 
     @cached_property
-    def _visit(self) -> Ints:
-        return visit_numbers(self.claims)
+    def counted_step(self) -> Ints:
+        """The step of the claim, or the first step for one before it."""
+        return self.claim_step if self.claim_step.min(initial=0) >= 0 else np.maximum(self.claim_step, 0)
+
+    @cached_property
+    def cost(self) -> Floats:
+        return self.claims.cost
+
+    @cached_property
+    def _repeats(self) -> _Repeats:
+        return _Repeats.of(self.claims)
+
+    def _once_each(self, shares: Floats) -> Floats:
+        """From those of the claims that share a serial. A claim without a serial keeps its count."""
+        weights = np.where(self.claims.serial.codes == UNKNOWN, self.count, 1.0)
+        weights[self._repeats.rows] = shares
+        weights *= self.approval
+        return weights
 
     @cached_property
     def visits(self) -> Floats:
         """What each line adds to the count of visits, which are independent where lines are not."""
-        return counted_once(self.claims, self._visit) * self.approval
+        return self._once_each(self._repeats.visits)
 
     @cached_property
     def part_visits(self) -> Floats:
         """What each line adds to the count of visits for its part."""
-        parts = self.claims.part
-        _, groups = np.unique(self._visit * (len(parts.names) + 1) + parts.codes + 1, return_inverse=True)
-        return counted_once(self.claims, groups) * self.approval
+        return self._once_each(self._repeats.part_visits)
 
     def repeat_dispersion(self, in_warranty: Floats, timeline: Timeline) -> Floats:
         """By step, from the steps before it: the variance of a count of visits over that of Poisson.
@@ -153,26 +200,25 @@ class Reports:
         Each pair of visits on one unit, beyond those that chance brings, adds 2 to the variance. So does each
         pair of lines in one visit, where no serial says that they are one.
         """
-        traced = self.visits * (self.claims.serial.codes != UNKNOWN)
-        earlier = np.minimum(
-            earlier_visits(self.claims, self._visit, TUNING.repeat_days), TUNING.most_repeats
-        )
-        visits, pairs = (np.bincount(self.step, w, len(timeline)) for w in (traced, traced * earlier))
+        shared, bounds = self._repeats, self.step.searchsorted(np.arange(len(timeline) + 1))
+        traced, pairs = self.visits * (self.claims.serial.codes != UNKNOWN), np.zeros(len(self))
+        pairs[shared.rows] = traced[shared.rows] * np.minimum(shared.earlier, TUNING.most_repeats)
+        visits, pairs = sums_between(traced, bounds), sums_between(pairs, bounds)
         recent = np.convolve(visits, np.ones(timeline.weeks(TUNING.repeat_days / 7)))[: len(visits)]
         excess = np.cumsum(pairs - visits * recent / np.maximum(in_warranty, 1e-9))
         repeats = np.maximum(excess, 0) / (visits.cumsum() + TUNING.prior_claims)
         hidden = hidden_visit_pairs(self.claims, TUNING.settling_days)
-        lines, pairs = (np.bincount(self.step, w, len(timeline)).cumsum() for w in hidden)
-        untraced = 1 - visits.cumsum() / np.maximum(
-            np.bincount(self.step, self.visits, len(timeline)).cumsum(), 1e-9
-        )
+        lines, pairs = (sums_between(weights, bounds).cumsum() for weights in hidden)
+        untraced = 1 - visits.cumsum() / np.maximum(sums_between(self.visits, bounds).cumsum(), 1e-9)
         repeats += untraced * np.clip(pairs / (lines + TUNING.prior_claims), 0, TUNING.most_hidden_lines)
         return np.append(1.0, 1 + 2 * repeats)[:-1]
 
     @cached_property
     def comes_back(self) -> Bools:
         """The lines whose unit had the same part reported shortly before."""
-        return is_comeback(self.claims, TUNING.repeat_days)
+        back = np.zeros(len(self), dtype=bool)
+        back[self._repeats.rows] = self._repeats.comes_back
+        return back
 
     @cached_property
     def placed(self) -> Bools:
@@ -181,17 +227,46 @@ class Reports:
 
     def since(self, step: int, now: Now) -> slice:
         """The known claims that were reported in a step or later."""
-        return slice(min(int(self.step.searchsorted(step)), now.known), now.known)
+        starts = self._step_starts
+        return slice(min(starts[min(max(step, 0), len(starts) - 1)], now.known), now.known)
+
+    def by_step(self, start: int, now: Now, values: Floats) -> Floats:
+        """The sums of values for the rows that `since` gives."""
+        bounds = np.minimum(self.step.searchsorted(np.arange(start, now.step + 2)), now.known)
+        return sums_between(values, bounds - bounds[0])
+
+    def running(self, values: Floats) -> RunningTotal:
+        return RunningTotal(values, self._day_starts)
+
+    def parts(self, first: tuple[str, ...]) -> Labels:
+        """By appearance, after some given names."""
+        if first not in self._parts:
+            self._parts[first] = by_appearance(self.claims.part, first, self.seen)
+        return self._parts[first]
+
+    @cached_property
+    def _parts(self) -> dict[tuple[str, ...], Labels]:
+        return {}
+
+    @cached_property
+    def _step_starts(self) -> list[int]:
+        starts: list[int] = self.step.searchsorted(np.arange(self.step[-1:].sum() + 2)).tolist()
+        return starts
+
+    @cached_property
+    def _day_starts(self) -> Ints:
+        return np.concatenate([[0], np.flatnonzero(self.seen[1:] != self.seen[:-1]) + 1, [len(self)]])
 
 
 def _approval(claims: Claims) -> Floats:
     """An open claim counts by the share that was not rejected of the claims reported well before it."""
+    if not claims.rejected.any():
+        return constant(1.0, len(claims))
     chance, is_open = np.ones(len(claims)), claims.status.among(["open"])
-    if is_open.any() and claims.rejected.any():
-        settled = claims.reported[is_open] - TUNING.settling_days
-        rejected = np.sort(claims.reported[claims.rejected]).searchsorted(settled)
-        decided = np.sort(claims.reported[claims.rejected | (claims.count > 0)]).searchsorted(settled)
-        chance[is_open] = 1 - rejected / (decided + TUNING.prior_claims)
+    settled = claims.reported[is_open] - TUNING.settling_days
+    rejected = np.sort(claims.reported[claims.rejected]).searchsorted(settled)
+    decided = np.sort(claims.reported[claims.rejected | (claims.count > 0)]).searchsorted(settled)
+    chance[is_open] = 1 - rejected / (decided + TUNING.prior_claims)
     return chance
 
 
@@ -200,15 +275,21 @@ def by_appearance(labels: Labels, first: tuple[str, ...] = (), days: Ints | None
 
     Beyond the first 2,000, a name goes by `OTHER` until it recurs; `days` says when each row became known.
     """
-    codes, rows = np.unique(labels.codes, return_index=True)
+    codes = _in_order_of_appearance(labels)
     if len(codes) > TUNING.own_labels:
-        own = np.isin(labels.codes, codes[np.argsort(rows)[: TUNING.own_labels]]) | labels.among(first)
+        own = np.isin(labels.codes, codes[: TUNING.own_labels]) | labels.among(first)
         own |= (labels.codes == UNKNOWN) | _has_recurred(labels.codes, days)
         labels = Labels(np.where(own, labels.codes, len(labels.names)), (*labels.names, OTHER))
-        codes, rows = np.unique(labels.codes, return_index=True)
-    seen = (labels.names[code] for code in codes[np.argsort(rows)].tolist() if code != UNKNOWN)
-    names = tuple(dict.fromkeys((*first, *seen)))
-    return Labels(labels.coded_as(names), names)
+        codes = _in_order_of_appearance(labels)
+    seen = (labels.names[code] for code in codes.tolist() if code != UNKNOWN)
+    return labels.under(tuple(dict.fromkeys((*first, *seen))))
+
+
+def _in_order_of_appearance(labels: Labels) -> Ints:
+    """The codes that occur, UNKNOWN among them."""
+    codes = labels.codes[:1] if is_constant(labels.codes) else labels.codes
+    first = first_rows(codes, len(labels.names))
+    return codes[np.sort(first[first < len(codes)])]
 
 
 def with_room(labels: Labels) -> Labels:
@@ -220,7 +301,7 @@ def with_room(labels: Labels) -> Labels:
 
 def _has_recurred(codes: Ints, days: Ints | None) -> Bools:
     """The rows of each label from the one on that makes enough within a short time."""
-    order, lag = np.argsort(codes, kind="stable"), TUNING.fewest_claims - 1
+    order, lag = stable_order(codes), TUNING.fewest_claims - 1
     keys = (codes * NEVER + (0 if days is None else days))[order]
     recurring = order[lag:][keys[lag:] - keys[:-lag] < 7 * TUNING.recurring_weeks]
     since = np.full(codes.max() + 2, len(codes))
@@ -236,4 +317,4 @@ def window_masks(starts: Ints, first: int, last: int) -> Floats:
 def add_to_cells(table: Floats, rows: Ints, columns: Ints, amounts: Floats) -> None:
     """Adds to a table in place. UNKNOWN stands for the last column. A flat index is far quicker."""
     width = table.shape[1]
-    np.add.at(table.reshape(-1), (rows * width + columns % width).ravel(), amounts.ravel())
+    np.add.at(table.reshape(-1), ((rows + (columns < 0)) * width + columns).ravel(), amounts.ravel())

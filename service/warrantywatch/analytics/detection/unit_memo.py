@@ -13,7 +13,7 @@ class UnitMemo:
         self._known: dict[Hashable, Any] = {}
 
     def __len__(self) -> int:
-        return len(self._known)
+        return sum(len(value) if isinstance(value, UnitMemo) else 1 for value in list(self._known.values()))
 
     def __call__(self, key: Hashable, work: Callable[[], T]) -> T:
         if key not in self._known:

@@ -24,6 +24,7 @@ from warrantywatch.analytics.detection.peers import PeerGroups
 from warrantywatch.analytics.detection.product_rate import ProductBaseline
 from warrantywatch.analytics.detection.rates import RateCharts
 from warrantywatch.analytics.detection.scopes import BATCH, PART, WHOLE, OperatingPoint
+from warrantywatch.analytics.detection.series import CauseSeries
 from warrantywatch.analytics.detection.shares import LabelShares
 from warrantywatch.analytics.detection.significance import FalseAlarmBudget
 from warrantywatch.analytics.detection.snapshots import ReplayState, UnsavableStateError
@@ -32,7 +33,6 @@ from warrantywatch.analytics.detection.tracker import EpisodeTracker
 from warrantywatch.analytics.detection.tuning import TUNING
 from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.facts import Facts
-from warrantywatch.analytics.record.nowcast import Nowcaster
 from warrantywatch.analytics.record.record import Record
 from warrantywatch.domain.findings import AcceptedLevel
 from warrantywatch.domain.pacing import give_way
@@ -40,7 +40,7 @@ from warrantywatch.domain.periods import to_day
 
 Kind = Literal["claim_rate", "claim_cost"]
 
-_SOURCES = (Checkpoints, Nowcaster, UnitMemo)  # What they remember follows from the facts, and is no state.
+_SOURCES = (Checkpoints, UnitMemo)  # What they remember follows from the facts, and is no state.
 
 
 @dataclass(frozen=True)
@@ -52,10 +52,11 @@ class Alarm:
 def _attributes(facts: Facts, reports: Reports) -> dict[str, Labels]:
     claims = reports.claims
     columns = {**claims.attributes, "provider": claims.provider, "cause": claims.cause}
+    watched = {name: columns[name] for name in facts.definition.watch.attributes if name in columns}
+    if reports.placed.all():
+        return watched
     return {
-        name: Labels(np.where(reports.placed, columns[name].codes, UNKNOWN), columns[name].names)
-        for name in facts.definition.watch.attributes
-        if name in columns
+        name: Labels(np.where(reports.placed, own.codes, UNKNOWN), own.names) for name, own in watched.items()
     }
 
 
@@ -78,12 +79,9 @@ class Watcher:
         self._end = int(timeline.edges[-1])
         self.timeline = timeline = timeline.with_room()
         self._checkpoints = checkpoints
-        self._setting = checkpoints and (
-            setting_of(facts, plan),
-            timeline.edges.tobytes(),
-            len(facts.units) > 0,
-        )
-        self.memo = checkpoints.memo(facts, self._setting) if checkpoints else UnitMemo()
+        self._setting = checkpoints and setting_of(facts, plan, timeline)
+        by_units = checkpoints.memo(facts) if checkpoints else UnitMemo()
+        self.memo = by_units(self._setting, UnitMemo)
         self.reports = reports = Reports.of(facts.claims, timeline)
 
         attributes = _attributes(facts, reports)
@@ -98,7 +96,7 @@ class Watcher:
         )
         self.costs = CostCharts(timeline, reports, self.exposure.plan, attributes, budget)
         self.namers: dict[Kind, Namer] = {
-            "claim_rate": Namer(facts.units, timeline, self.rates.families),
+            "claim_rate": Namer(facts.units, timeline, self.rates.families, self.memo),
             "claim_cost": Namer(facts.units, timeline, self.costs.families),
         }
         self.trackers: dict[Kind, EpisodeTracker] = {
@@ -110,10 +108,11 @@ class Watcher:
         self._closed = self._known_at_close = 0
         self.now = Now(0, False, 0)
         self._alarms: dict[Kind, list[Episode]] = {kind: [] for kind in self.trackers}
+        self._series: dict[Kind, list[CauseSeries]] = {}
 
     def advance(self, day: int) -> list[Alarm]:
         """What is wrong at the end of a day. Days must come in order."""
-        edges = self.timeline.edges
+        edges, self._series = self.timeline.edges, {}
         closed = self.timeline.step_of(min(day + 1, self._end))
         if self._checkpoints and not self._closed and not self.now.known and closed > 0:
             self._resume(self._checkpoints, closed, keep=day == self.facts.as_of)
@@ -138,6 +137,13 @@ class Watcher:
         """As of the day last advanced to, the accepted ones included."""
         return self._alarms[kind]
 
+    def series(self, alarm: Alarm) -> CauseSeries:
+        """Of an alarm of the day last advanced to."""
+        episodes = self._alarms[alarm.kind]
+        if alarm.kind not in self._series:
+            self._series[alarm.kind] = self.trackers[alarm.kind].series(episodes, self.now)
+        return self._series[alarm.kind][episodes.index(alarm.episode)]
+
     def operating_points(self) -> dict[str | None, OperatingPoint]:
         """As of the day last advanced to: by part, and under None for the product. Empty with no baseline."""
         product, parts = self.rates.product, self.rates.families.get(PART)
@@ -157,7 +163,7 @@ class Watcher:
     def _resume(self, checkpoints: Checkpoints, closed: int, keep: bool) -> None:
         """Goes on from the latest state that still holds; with `keep`, leaves states for the next replay."""
         state, inputs = ReplayState(self, len(self.reports), _SOURCES), self._digests()
-        valid = checkpoints.still_valid(self._setting, inputs)
+        valid = checkpoints.still_valid(self.facts.definition, self._setting, inputs)
         start = next((s for s in sorted(valid, reverse=True) if s <= closed and state.fits(valid[s])), 0)
         wanted = [step for step in range(start + 1, closed + 1) if keep and is_kept(step, closed)]
         if wanted:
@@ -171,7 +177,7 @@ class Watcher:
             for step in wanted:
                 self._close_to(step)
                 latest = kept[step] = state.snapshot(self.now.known, latest)
-                checkpoints.keep(SavedReplay(self._setting, inputs, dict(kept)))
+                checkpoints.keep(SavedReplay(self.facts.definition, self._setting, inputs, dict(kept)))
 
     def _digests(self) -> digests.Digests:
         """Of the facts, and of what is made of them in ways that later facts can move."""

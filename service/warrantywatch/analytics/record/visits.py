@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats, Ints
+from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats, Ints, constant
 from warrantywatch.analytics.facts import Claims
 
 
@@ -10,6 +10,13 @@ def _unit_numbers(claims: Claims) -> Ints:
     """Equal for the claims of one serial and sale; negative, and each its own, for claims with no serial."""
     _, unit = np.unique(claims.serial.codes * NEVER + claims.sold + 1, return_inverse=True)
     return np.where(claims.serial.codes == UNKNOWN, -1 - np.arange(len(claims)), unit)
+
+
+def rows_sharing_a_serial(serials: Ints) -> Ints:
+    """The only claims that can share a visit or be a repeat. In order of serial, then of row."""
+    shared = np.append(np.bincount(serials + 1)[1:] > 1, False)
+    rows = np.flatnonzero(shared[serials])
+    return np.asarray(np.sort(serials[rows] * len(serials) + rows) % max(len(serials), 1))
 
 
 def visit_numbers(claims: Claims) -> Ints:
@@ -45,13 +52,16 @@ def hidden_visit_pairs(claims: Claims, days: int) -> tuple[Floats, Floats]:
     by the sales behind the reports of the `days` before, which a unit must be old enough to have had.
     """
     telling = (claims.serial.codes == UNKNOWN) & (claims.count == 1) & (claims.sold != UNKNOWN)
+    if not telling.any():
+        return constant(0.0, len(claims)), constant(0.0, len(claims))
     telling &= claims.claimed - claims.sold > days
     sold, reported = claims.sold[telling], claims.reported[telling]
     day = np.unique(reported * NEVER + claims.claimed[telling], return_inverse=True)[1]
 
     def recent(keys: Ints) -> Ints:
-        ordered = np.sort(keys)
-        return ordered.searchsorted(keys) - ordered.searchsorted(keys - days)
+        distinct, place, counts = np.unique(keys, return_inverse=True, return_counts=True)
+        before = np.cumsum(counts) - counts
+        return np.asarray(before - before[distinct.searchsorted(distinct - days)])[place]
 
     pairs = np.zeros(len(claims))
     same_sale = recent(sold * NEVER + reported) / np.maximum(recent(reported), 1)
