@@ -28,7 +28,7 @@ from warrantywatch.domain.periods import DAYS_PER_YEAR, period_of
 from warrantywatch.simulation.defects import DEFECTS, with_defect
 from warrantywatch.simulation.field import simulate_field
 
-FINAL_SEEDS = 6_000_000
+FINAL_SEEDS = 6_100_000
 _YEAR_WEEKS = DAYS_PER_YEAR / 7
 _LEFT_OUT_WEEKS = 26  # Noufaily and others keep the latest half year out of the baseline,
 _OUTBREAK_RESIDUAL = 2.58  # and weigh down earlier weeks from this residual on.

@@ -1,10 +1,10 @@
-"""False alarms and delays on simulated fleets with habits, at a budget of 0.5 a year and with no plan.
+"""False alarms and delays on simulated fleets with habits, at a budget of 0.5 a year.
 
 python -m benchmarks.field_warning [alarms] [delays] [launches] [--rows ROW ...] [--defects NAME ...]
-    [--seeds N] [--stride WEEKS] [--final]
+    [--seeds N] [--first SEED] [--units N] [--plan] [--stride WEEKS] [--final]
 
 A row names habits and flaws, joined by `+`. Rows whose past is restated (`open-claims`, `no-reported-on`,
-`unregistered`) are evaluated afresh every `--stride` weeks, each time at the cost of a whole replay.
+`unregistered`) are evaluated afresh every `--stride` weeks, which is slow.
 Develop without `--final`. Its seeds are for the published tables only.
 """
 
@@ -29,9 +29,9 @@ from warrantywatch.simulation.defects import DEFECTS
 from warrantywatch.simulation.field import simulate_field
 from warrantywatch.simulation.habits import HABITS, stream
 
-FINAL_SEEDS = 4_000_000
+FINAL_SEEDS = 4_100_000
 ROWS = {
-    "alarms": ("tidy", "ordinary", "seasonal", *HABITS),
+    "alarms": ("tidy", "ordinary", "seasonal", *HABITS, *(f"seasons+{h}" for h in HABITS if h != "seasons")),
     "delays": ("tidy", "ordinary"),
     "launches": ("tidy", "one-part"),
 }
@@ -49,9 +49,8 @@ def alarms(rows, seeds, scenario, options):
     header("Habits", "Product-years", "False alarms a year", "Open for a year", "All alerts", "CPU seconds")
     for name in rows:
         began = time.process_time()
-        alerts = [
-            one for seed in seeds for one in alerts_of(simulate_field(scenario, name, seed), options.stride)
-        ]
+        fleets = (simulate_field(scenario, name, seed) for seed in seeds)
+        alerts = [one for fleet in fleets for one in alerts_of(fleet, options.stride, plan=options.plan)]
         years, false = len(seeds) * years_of(scenario), sum(alert.kind in PRODUCT_KINDS for alert in alerts)
         scopes = Counter(f"{a.kind} {a.scope.get('check') or '×'.join(a.scope) or 'product'}" for a in alerts)
         listed = ", ".join(f"{scope} {count}" for scope, count in scopes.most_common())
@@ -69,7 +68,9 @@ def delays(rows, seeds, scenario, options):
     for name in rows:
         for defect in options.defects:
             fleets = (faulty_fleet(name, defect, seed, scenario) for seed in seeds)
-            first, right = np.transpose([weeks_to_alert(fleet, options.stride) for fleet in fleets])
+            first, right = np.transpose(
+                [weeks_to_alert(fleet, options.stride, plan=options.plan) for fleet in fleets]
+            )
             found, each = f"{np.isfinite(right).sum()} of {len(right)}", " ".join(f"{w:g}" for w in right)
             row(name, DEFECTS[defect], median_cell(right), found, median_cell(first), each)
 
@@ -80,7 +81,8 @@ def launches(rows, seeds, scenario, options):
         stuck = 0
         for seed in seeds:
             small = replace(scenario, weeks=156, units_per_week=10 ** stream(seed, "size").uniform(1, 2))
-            stuck += bool(_standing(alerts_of(simulate_field(small, name, seed), options.stride)))
+            fleet = simulate_field(small, name, seed)
+            stuck += bool(_standing(alerts_of(fleet, options.stride, plan=options.plan)))
         row(name, len(seeds), stuck)
 
 
@@ -95,6 +97,7 @@ def main():
     parser.add_argument("--seeds", type=int, help=f"fleets in each row; by default {SEEDS}")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--units", type=float, default=500, help="sold in a week")
+    parser.add_argument("--plan", action="store_const", const=1.0, help="give the tidy fleet's true plan")
     parser.add_argument("--stride", type=int, default=1, help="weeks between evaluations of restated rows")
     parser.add_argument("--final", action="store_true", help="use the seeds of the published tables")
     options = parser.parse_args()

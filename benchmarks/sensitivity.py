@@ -15,7 +15,7 @@ from warrantywatch.monitor.sensitivity import sensitivity
 from warrantywatch.simulation.field import simulate_field
 from warrantywatch.simulation.scenario import Fault
 
-FINAL_SEEDS = 7_000_000
+FINAL_SEEDS = 7_100_000
 # Habits, units a week, whether one part rises or all claims, and by how much.
 CASES = (
     ("tidy", 500, False, 1.4),

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from harness.scoring.field_reserve import STANDARD, analysis_on
+from warrantywatch.analytics.detection.checkpoints import Checkpoints
 from warrantywatch.domain.periods import DAYS_PER_YEAR
 from warrantywatch.monitor.rules import RuleInputs, all_rules
 from warrantywatch.simulation.defects import names_rightly, with_defect
@@ -28,16 +29,17 @@ class Spell:
 def weekly_concerns(fleet, weeks, **fields):
     """Each week, with the concerns at its end and the kinds that may not resolve.
 
-    A record that is restated is evaluated afresh each time, which costs a whole replay.
+    A record that is restated is evaluated afresh each time, from the checkpoints that still hold.
     """
     fields = {"false_alarms_per_year": BUDGET} | fields
     if "plant" in fleet.scenario.attributes:
         fields = {"watch": {"attributes": ["plant"]}} | fields
-    rules = None
+    rules, checkpoints = None, Checkpoints() if fleet.is_restated else None
     for week in weeks:
         day = fleet.scenario.day(week + 1) - 1
         if rules is None or fleet.is_restated:
-            rules = all_rules(RuleInputs(analysis_on(fleet, day if fleet.is_restated else None, **fields)))
+            analysis = analysis_on(fleet, day if fleet.is_restated else None, **fields)
+            rules = all_rules(RuleInputs(replace(analysis, checkpoints=checkpoints)))
         yield week, *rules(day)
 
 

@@ -3,7 +3,7 @@
 The calendar terms follow the quasi-Poisson baselines of Farrington and others (1996).
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +36,17 @@ class AgeCurve:
     spread: Floats  # The standard error of the log rate at each age, against the fleet's other ages.
     is_plan: bool = False  # The plan was believed, and the claims have hardly moved it.
     effects: Floats = field(default_factory=lambda: np.zeros(CALENDAR_TERMS))  # Of the calendar terms.
+
+    @property
+    def season_variance(self) -> float:
+        """Of the log rate, as one year's season differs from another's."""
+        return float(TUNING.season_change * np.hypot(*self.effects[_SEASON][:2])) ** 2
+
+    def with_level_error(self, variance: float) -> "AgeCurve":
+        """With a further variance of the log rate, which all ages share."""
+        covariance = self.covariance.copy()
+        covariance[:-CALENDAR_TERMS, :-CALENDAR_TERMS] += variance
+        return replace(self, covariance=covariance)
 
 
 @dataclass(frozen=True, eq=False)

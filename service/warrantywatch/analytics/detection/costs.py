@@ -15,7 +15,13 @@ from warrantywatch.analytics.detection.prices import PriceBaseline
 from warrantywatch.analytics.detection.row_passes import sums_between
 from warrantywatch.analytics.detection.scopes import CLAIM_ATTRIBUTE, PART, WHOLE, Cause, ClaimScope, Signal
 from warrantywatch.analytics.detection.series import CauseSeries, CountSeries, from_each, nearby
-from warrantywatch.analytics.detection.significance import FalseAlarmBudget, unskewed
+from warrantywatch.analytics.detection.significance import (
+    FalseAlarmBudget,
+    log_window_weights,
+    telling,
+    unskewed,
+    weighted_score,
+)
 from warrantywatch.analytics.detection.timeline import (
     OTHER,
     Now,
@@ -288,7 +294,9 @@ class CostCharts:
         baseline = np.maximum((sums[PART][_ERROR] ** 2).sum(axis=1, keepdims=True) / information**2, common)
         noise = self._noise / (now.step + 1 - starts)[:, None]
         threshold = self._budget.threshold("cost")
-        found = [self._strongest("", whole, whole[_SCORE] / information, baseline + noise, threshold, starts)]
+        weight = log_window_weights(telling(whole[_CLAIMS], "cost"), now.step + 1 - starts)
+        shift = whole[_SCORE] / information
+        found = [self._strongest("", whole, shift, baseline + noise, threshold, starts, weight)]
         for name, table in sums.items():
             own = table[:, :, :-1]
             if not (scopes := int(np.count_nonzero(own[_CLAIMS, -1]))):
@@ -309,7 +317,14 @@ class CostCharts:
         return [signal for signal in found if signal]
 
     def _strongest(
-        self, family: str, sums: Floats, shift: Floats, variance: Floats, threshold: float, starts: Ints
+        self,
+        family: str,
+        sums: Floats,
+        shift: Floats,
+        variance: Floats,
+        threshold: float,
+        starts: Ints,
+        log_weight: Floats | float = 0.0,
     ) -> Signal | None:
         information, claims = np.maximum(sums[_INFORMATION], 1e-9), sums[_CLAIMS]
         z = (
@@ -317,9 +332,9 @@ class CostCharts:
             / np.sqrt(1 / information + variance + TUNING.cost_tolerance**2)
             * (claims > TUNING.fewest_claims - 0.5)
         )
-        if not z.size or z.max() < np.sqrt(max(threshold**2 - 2 * TUNING.near_miss, 1)):
+        if not z.size or (z * np.abs(z) + 2 * log_weight).max() < max(threshold**2 - 2 * TUNING.near_miss, 1):
             return None
-        z = unskewed(z, self._prices.skew / np.sqrt(np.maximum(claims, 1)))
+        z = weighted_score(unskewed(z, self._prices.skew / np.sqrt(np.maximum(claims, 1))), log_weight)
         window, label = np.unravel_index(np.argmax(z), z.shape)
         start, gain = int(starts[window]), shift[window, label] ** 2 * information[window, label] / 2
         cause = Cause(ClaimScope(family, int(label), int(label)), start, start)

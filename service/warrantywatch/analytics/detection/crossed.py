@@ -10,7 +10,7 @@ from warrantywatch.analytics.detection.peers import PeerGroups, best_ends, runni
 from warrantywatch.analytics.detection.row_passes import distinct
 from warrantywatch.analytics.detection.scopes import CROSSED, Cause, ClaimScope, Signal
 from warrantywatch.analytics.detection.shares import LabelShares
-from warrantywatch.analytics.detection.significance import scopes_in_play
+from warrantywatch.analytics.detection.significance import scopes_in_play, telling
 from warrantywatch.analytics.detection.timeline import OTHER, Now, by_appearance
 from warrantywatch.analytics.detection.tuning import TUNING, Test
 
@@ -83,7 +83,11 @@ class PartInPeers(ScopeFamily):
             np.array([sums.error[0], sums.expected[0], self.dispersions(np.array([start]), now)[0]])[:, live]
         )
         error, visits, dispersion = groups[:, end] - groups[:, first]
-        total = running[1, :, -1:]
+        total, log_weight = running[1, :, -1:], None
+        if self.peers.ordered:
+            # What windows too small to tell give up is not spent: a small fleet has better uses for it.
+            newest = self.peers.weights(live, now, 2 * TUNING.new_batch_weeks)[end - 1]
+            log_weight = np.log(telling(mean, self._test) * newest)
         scan = Scan(
             observed,
             mean / np.maximum(total, 1e-9),
@@ -92,7 +96,7 @@ class PartInPeers(ScopeFamily):
             TUNING.crossed_tolerance**2 + self.peers.between / (end - first),
             (swing / (mean + 1e-12)) ** 2 + (error / (visits + 1e-12)) ** 2,
             dispersion / (end - first),
-            self.peers.log_weights(live, now, 2 * TUNING.new_batch_weeks)[end - 1],
+            log_weight,
         )
         claims = self.peers.due_now(now) * self._per_visit(start, now)
         scopes = scopes_in_play(len(live) * self._parts.seen(now), claims)

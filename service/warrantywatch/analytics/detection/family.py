@@ -17,6 +17,7 @@ from warrantywatch.analytics.detection.significance import (
     allowing_for,
     count_score,
     poisson_gain,
+    weighted_score,
 )
 from warrantywatch.analytics.detection.timeline import Now, Reports, Timeline, add_to_cells
 from warrantywatch.analytics.detection.tuning import TUNING, Test
@@ -58,7 +59,8 @@ class Scan:
         expected += LEAST_EXPECTED
         least = max(threshold**2 - 2 * TUNING.near_miss, 1.0)
         excess = self.observed - expected
-        likely = (excess > np.sqrt(least * expected)) & (self.observed > TUNING.fewest_claims - 0.5)
+        own_least = least if self.log_weight is None else np.maximum(least - 2 * self.log_weight, 1.0)
+        likely = (excess > np.sqrt(own_least * expected)) & (self.observed > TUNING.fewest_claims - 0.5)
         places = likely.ravel().nonzero()[0]
         if not len(places):
             return None
@@ -76,12 +78,10 @@ class Scan:
 
         observed, expected, dispersion = self.observed[cells], expected[cells], chosen(self.dispersion)
         z = count_score(observed, expected, chosen(self.variance) + rest_variance[cells], dispersion)
-        # What follows can only lower a z, but for the weight.
-        if max(z.max(), 0) ** 2 + (0 if self.log_weight is None else 2 * self.log_weight.max()) < least:
+        log_weight = 0.0 if self.log_weight is None else chosen(self.log_weight)
+        if (z * z + 2 * log_weight).max() < least:  # The error of `expected` can only lower a z.
             return None
-        z = allowing_for(z, observed, expected, chosen(self.log_variance))
-        if self.log_weight is not None:
-            z = np.sqrt(np.maximum(z * np.abs(z) + 2 * chosen(self.log_weight), 0))
+        z = weighted_score(allowing_for(z, observed, expected, chosen(self.log_variance)), log_weight)
         if z.max() < np.sqrt(least):
             return None
         gain = poisson_gain(observed, expected) / dispersion

@@ -3,7 +3,6 @@
 The runs are a scan statistic (Kulldorff 1997), with a threshold from the budget in place of permutations.
 """
 
-import math
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ from warrantywatch.analytics.arrays import Bools, Floats, Ints
 from warrantywatch.analytics.detection.family import LEAST_EXPECTED, Scan, ScopeBaseline, ScopeFamily, Setting
 from warrantywatch.analytics.detection.groupings import Grouping
 from warrantywatch.analytics.detection.scopes import Cause, ClaimScope, Signal
-from warrantywatch.analytics.detection.significance import against_rest, poisson_gain, scopes_in_play
+from warrantywatch.analytics.detection.significance import against_rest, poisson_gain, scopes_in_play, telling
 from warrantywatch.analytics.detection.timeline import Now, window_masks
 from warrantywatch.analytics.detection.tuning import TUNING, Test
 from warrantywatch.analytics.detection.unit_cells import CellsInService, UnitCells
@@ -168,6 +167,7 @@ class PeerGroups(ScopeFamily):
         first, end = runs(len(live), self.ordered)
         observed, mean, error, dispersion = running.take(end, axis=2) - running.take(first, axis=2)
         baseline = due[:, None] * self._per_visit(int(starts[-1]), now)
+        dispersion /= end - first
         scan = Scan(
             observed,
             mean / np.maximum(running[1, :, -1:], 1e-9),
@@ -175,8 +175,8 @@ class PeerGroups(ScopeFamily):
             baseline,
             TUNING.peer_tolerance**2 + self.between / (end - first),
             (error / (mean + 1e-12)) ** 2,
-            dispersion / (end - first),
-            self.log_weights(live, now, TUNING.new_batch_weeks)[end - 1],
+            dispersion,
+            self._log_run_weights(live, end - 1, starts, mean / dispersion, now) if self.ordered else None,
         )
         threshold = self._setting.budget.threshold(self._test, scopes_in_play(len(live), self.due_now(now)))
         if not (found := scan.strongest(threshold)):
@@ -193,10 +193,8 @@ class PeerGroups(ScopeFamily):
         """The visits that the present step should bring in the end."""
         return float(self._totals[now.step])
 
-    def log_weights(self, live: Ints, now: Now, weeks: int) -> Floats:
-        """Most bad batches are bad from the start, so half of the budget goes to the newest groups."""
-        if not self.ordered:
-            return np.zeros(len(live))
+    def weights(self, live: Ints, now: Now, weeks: int) -> Floats:
+        """Each group's part of the budget, over an even part. The newest have most."""
         age, timeline = now.step - self._first_step[live], self._setting.timeline
         # A small batch takes longer to show what it is.
         first = max(now.step - timeline.weeks(TUNING.proving_weeks), 0)
@@ -204,8 +202,15 @@ class PeerGroups(ScopeFamily):
             self._untried = self._expected[first : now.step + 1].sum(axis=0) < TUNING.untried_claims
         new = (age < timeline.weeks(weeks)) | (self._untried[live] & (age < now.step - first))
         if not (count := np.count_nonzero(new)):
-            return np.zeros(len(live))
-        return np.where(new, math.log((1 + len(new) / count) / 2), math.log(1 / 2))
+            return np.ones(len(live))
+        return np.asarray(1 - TUNING.new_batch_share + new * (TUNING.new_batch_share * len(new) / count))
+
+    def _log_run_weights(self, live: Ints, last: Ints, starts: Ints, claims: Floats, now: Now) -> Floats:
+        """Window × run: the log of its part of the budget, from its last group and the claims it expects."""
+        worth = telling(claims, self._test) * self.weights(live, now, TUNING.new_batch_weeks)[last]
+        worth[starts[:, None] > self._first_step[live[last]]] *= TUNING.late_onset
+        looks = 1 / (now.step + 1 - starts)
+        return np.asarray(np.log(worth * (looks.sum() * len(last) / (looks @ worth).sum())))
 
     def run_baseline(self, cause: Cause, now: Now) -> ScopeBaseline:
         rows, product = slice(cause.start, now.step + 1), self._setting.product

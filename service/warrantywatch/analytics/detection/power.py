@@ -7,7 +7,7 @@ import numpy as np
 
 from warrantywatch.analytics.arrays import Floats
 from warrantywatch.analytics.detection.scopes import OperatingPoint
-from warrantywatch.analytics.detection.significance import count_score
+from warrantywatch.analytics.detection.significance import count_score, weighted_score
 from warrantywatch.analytics.detection.tuning import TUNING
 from warrantywatch.analytics.record.delay import Delay
 
@@ -39,8 +39,11 @@ class Power:
         variance = (
             point.variance + point.noise / np.maximum(steps, 1) + 1 / np.maximum(self.others * steps, 0.5)
         )
-        z = count_score(observed, expected, variance, point.dispersion)
-        enough = (z > point.threshold - _LUCK_Z) & (observed >= TUNING.fewest_claims - 1 / 3)
+        z = count_score(observed, expected, variance, point.dispersion) + _LUCK_Z
+        log_weight = np.interp(np.arange(1, len(steps) + 1), point.windows, point.log_weights)
+        enough = (weighted_score(z, log_weight) > point.threshold) & (
+            observed >= TUNING.fewest_claims - 1 / 3
+        )
         return np.logical_or.accumulate(enough, axis=1)
 
     def weeks_to_alert(self, factor: float) -> int | None:

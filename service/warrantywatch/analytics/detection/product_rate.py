@@ -1,7 +1,6 @@
 """The whole product's visits, by step of claim, against what should have been reported by now."""
 
 from copy import copy
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +9,17 @@ from warrantywatch.analytics.arrays import UNKNOWN, Bools, Floats, Ints
 from warrantywatch.analytics.detection.age_curve import AgeCounts, AgeCurve, AgeRegression, calendar_terms
 from warrantywatch.analytics.detection.arrivals import Arrivals
 from warrantywatch.analytics.detection.exposure import AgeExposure
+from warrantywatch.analytics.detection.product_noise import QUARTER, ProductNoise
 from warrantywatch.analytics.detection.scopes import WHOLE, Cause, OperatingPoint, Signal
 from warrantywatch.analytics.detection.series import CountSeries
 from warrantywatch.analytics.detection.significance import (
     FalseAlarmBudget,
     allowing_for,
     count_score,
+    log_window_weights,
     poisson_gain,
+    telling,
+    weighted_score,
 )
 from warrantywatch.analytics.detection.timeline import Now, Reports, Timeline, add_to_cells, window_masks
 from warrantywatch.analytics.detection.tuning import TUNING
@@ -24,17 +27,6 @@ from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.detection.unmatched import vouched_share
 from warrantywatch.analytics.detection.workdays import Workdays
 from warrantywatch.analytics.facts import Units
-from warrantywatch.analytics.record.dispersion import USUAL_PERIOD_VARIANCE, period_variance, slow_variance
-
-_QUARTER = 13  # Weeks.
-
-
-@dataclass(frozen=True)
-class _Noise:
-    """Relative variances."""
-
-    step: float = 2 * USUAL_PERIOD_VARIANCE
-    slow: float = 0.0
 
 
 class _Baseline(NamedTuple):
@@ -83,13 +75,13 @@ class ProductBaseline:
 
         self.level = np.ones(steps)  # The product-wide rises that are explained.
         self.arrivals, self.workdays = Arrivals(timeline, reports), Workdays(timeline)
-        self._noise = _Noise()
+        self._noise = ProductNoise()
         self._model = AgeRegression(self.grid, self.planned)
         self.believes_plan = self.checks_plan = self.planned
         self._first_report: int | None = None
         self._teach_from = self._test_from = self._ready_from = 0
         self._baselines: list[_Baseline] = []  # As learned before each step.
-        self._noises: list[_Noise] = []  # Likewise: a rise must not pass for noise in its own window.
+        self._noises: list[ProductNoise] = []  # Likewise: a rise must not pass for noise in its own window.
         self._latest = self._fit(-1, self.level, self._model)
         curve = self._latest.curve
         plan = AgeCurve(np.ones(ages), 0 * curve.covariance, 0.0, np.zeros(ages))
@@ -101,7 +93,7 @@ class ProductBaseline:
         self._baselines.append(self._latest)
         self._noises.append(self._noise)
         # A few weeks with a handful of claims are no baseline to hold the next ones to.
-        if not self.predicts(step) and step - self.first_report <= self._timeline.weeks(_QUARTER):
+        if not self.predicts(step) and step - self.first_report <= self._timeline.weeks(QUARTER):
             self._ready_from = step + 1
 
     def _baseline(self, step: int | None) -> _Baseline:
@@ -211,9 +203,8 @@ class ProductBaseline:
 
     def reports_expected(self, now: Now, baseline: int | None) -> float:
         claims = self._eventual(max(now.step + 1 - self._year, 0), now, baseline)[::-1]
-        return float(
-            claims @ self.arrivals.arriving[now.step, : len(claims)] * self.workdays.recorded[now.step]
-        )
+        arriving = self.arrivals.arriving[now.step, : len(claims)]
+        return float(claims @ arriving * self.workdays.recorded[now.step])
 
     def reports_due(self, first: int, now: Now, baseline: int | None) -> Floats:
         """The reports expected in each step from one on; none where that baseline cannot tell."""
@@ -221,9 +212,8 @@ class ProductBaseline:
         claims = np.append(np.zeros(self._year), self._eventual(earlier, now, baseline))
         lagged = np.arange(first, now.step + 1)[:, None] + self._year - earlier - np.arange(self._year)
         reports = (claims[lagged] * self.arrivals.arriving[rows]).sum(axis=1)
-        return np.asarray(
-            reports * self.workdays.recorded[rows] * (baseline is None or self.predicts(baseline))
-        )
+        can_tell = baseline is None or self.predicts(baseline)
+        return np.asarray(reports * self.workdays.recorded[rows] * can_tell)
 
     def needs_review(self, step: int) -> bool:
         """The record is young, or its habits were reviewed long ago, or reports are behind."""
@@ -249,10 +239,7 @@ class ProductBaseline:
             * (self.level[rows] < TUNING.worse_ratio)
         )
         due = self._latest.claims[rows] * self.arrivals.of_last(len(usual)) * usual
-        claims = self._raw[rows] * usual
-        noise, error = period_variance(claims, due, self._timeline.weeks(TUNING.noise_block_weeks))
-        slow = slow_variance(claims, due, noise, self._timeline.weeks(4), self._timeline.weeks(_QUARTER))
-        self._noise = _Noise(noise + error / 2, slow)
+        self._noise = ProductNoise.of(self._raw[rows] * usual, due, self._timeline)
 
     def _fit(self, step: int, level: Floats, model: AgeRegression) -> _Baseline:
         first = min(max(self._teach_from, step + 1 - TUNING.fitted_years * self._year), step + 1)
@@ -278,15 +265,12 @@ class ProductBaseline:
             table[some] * (weight * unmatched)[some, None],
             terms[rows],
         )
-        curve = model.fit(counts, self.believes_plan, len(size) < self._timeline.weeks(_QUARTER))
+        curve = model.fit(counts, self.believes_plan, len(size) < self._timeline.weeks(QUARTER))
         if curve.claims and not curve.is_plan:
             # Long delays have not been seen yet, so a young baseline is too low.
             delay = self.arrivals.mean_delay
             delay = max(delay, TUNING.unseen_delay_weeks * self._year / 52) if delay else 0.0
-            unseen, knots = (2 * delay / max(len(size), 1)) ** 4, len(self.grid.knots)
-            covariance = curve.covariance.copy()
-            covariance[:knots, :knots] += min(unseen, 1.0)
-            curve = replace(curve, covariance=covariance)
+            curve = curve.with_level_error(min((2 * delay / max(len(size), 1)) ** 4, 1.0))
         if curve.effects[0] < 0:
             terms[step + 1 :, 0] = 0  # A fall is not carried on: it may stop.
         return self._with_claims(curve, terms, np.exp(terms @ curve.effects))
@@ -315,16 +299,17 @@ class ProductBaseline:
         observed, expected = weights @ self._totals[rows], eventual @ reported
         spread = (eventual * weights) @ reported * self.dispersion[now.step]
         threshold = self._budget.threshold("product")
+        log_weight = self._log_weights(expected**2 / np.maximum(spread, 1e-9), starts, now.step + 1 - starts)
+        least = np.sqrt(np.maximum(threshold**2 - 2 * log_weight, 1) * spread)
         best: Signal | None = None
-        likely = observed > np.maximum(expected + threshold * np.sqrt(spread), TUNING.fewest_claims - 1)
+        likely = observed > np.maximum(expected + least, TUNING.fewest_claims - 1)
         for index in np.flatnonzero(likely):
             start, mean = int(starts[index]), max(expected[index], 1e-9)
             variance, log_variance = self._error(start, first, weights[index] * reported, now)
-            noise = self._noises[start]
-            variance += noise.slow + self._chance_variance(eventual[index], reported, noise.step) / mean**2
+            variance += self._noises[start].of_sum(eventual[index], reported, self.arrivals)
             claims = observed[index] * vouched_share(self._claims[: now.step + 1], start, self._timeline)
             z = float(count_score(claims, mean, variance, max(spread[index] / mean, 1e-3)))
-            z = float(allowing_for(z, claims, mean, log_variance))
+            z = float(weighted_score(allowing_for(z, claims, mean, log_variance), log_weight[index]))
             if z > (best.z if best else threshold):
                 gain = float(poisson_gain(observed[index], mean))
                 best = Signal(Cause(WHOLE, start, start), z, threshold, gain)
@@ -333,15 +318,16 @@ class ProductBaseline:
     def operating_point(self, now: Now) -> OperatingPoint:
         variance = sum(self._error(now.step, now.step, np.ones(1), now)) + self._noise.slow
         rate, threshold = self._baselines[now.step].claims[now.step], self._budget.threshold("product")
-        return OperatingPoint(rate, self.dispersion[now.step], variance, self._noise.step, threshold)
+        windows, dispersion, noise = self._windows, self.dispersion[now.step], self._noise.step
+        weights = self._log_weights(rate * windows / dispersion, np.array(now.step), windows)
+        return OperatingPoint(rate, dispersion, variance, noise, threshold, tuple(weights), tuple(windows))
 
-    def _chance_variance(self, eventual: Floats, reported: Floats, noise: float) -> float:
-        """Of a sum over steps, beyond Poisson: from each step's own factor, and the nowcast's error."""
-        return float(
-            noise * ((eventual * reported) ** 2).sum()
-            + self.arrivals.variance * eventual[-1] ** 2 * (self.arrivals.mean_delay > 0)
-            + (eventual @ np.sqrt(reported * (1 - reported))) ** 2 / (self.arrivals.claims + 1)
-        )
+    def _log_weights(self, claims: Floats, starts: Ints, lengths: Ints) -> Floats:
+        """No window gains where the error of its baseline outweighs chance."""
+        weights = log_window_weights(telling(claims, "product"), lengths)
+        longest = self._timeline.weeks(TUNING.sure_weeks)
+        sure = (starts - self._teach_from >= self._year) & (lengths <= longest)
+        return np.where(sure, weights, np.minimum(weights, 0))
 
     def _window_weights(self, now: Now) -> tuple[Ints, Floats]:
         """Each window's start, and window × step from the earliest: flat, or rising like a drift."""
@@ -370,7 +356,7 @@ class ProductBaseline:
         if self.planned or self._test_from or now.step - first >= weeks(TUNING.guessing_weeks):
             return False
         watched = self.table[:first].any(axis=1) @ self.workdays.recorded[:first]
-        return self.workdays.has_declared_start and bool(watched >= weeks(_QUARTER))
+        return self.workdays.has_declared_start and bool(watched >= weeks(QUARTER))
 
     def _error(self, baseline: int | None, first: int, weights: Floats, now: Now) -> tuple[float, float]:
         """A baseline's relative variance over weighted steps: from its few claims, and from extrapolation."""
@@ -384,12 +370,12 @@ class ProductBaseline:
         variance = float(slopes @ curve.covariance @ slopes)
         counted = min(1 / (curve.claims + 0.25), variance)
         extrapolated = (variance - counted) * (not self.knew_no_claims(baseline))
-        return counted + TUNING.product_tolerance**2, extrapolated
+        return counted + TUNING.product_tolerance**2 + curve.season_variance, extrapolated
 
     def plan_excess(self, now: Now) -> Cause | None:
         """The past year, where it might be clearly above the plan, and its last quarter still is."""
         start = max(now.step + 1 - self._year, self.first_report)
-        rows, quarter = slice(start, now.step + 1), self._timeline.weeks(_QUARTER)
+        rows, quarter = slice(start, now.step + 1), self._timeline.weeks(QUARTER)
         lines = self._totals[rows] * self.per_visit(self._lines_so_far[now.known], now)
         excess = lines - TUNING.above_plan * self.due(start, now, None) * self.level[rows]
         return Cause(WHOLE, start, None) if min(excess.sum(), excess[-quarter:].sum()) > 0 else None

@@ -50,6 +50,8 @@ class OperatingPoint:
     variance: float  # The baseline's error, which no window averages out.
     noise: float  # Of each step's own factor.
     threshold: float
+    log_weights: tuple[float, ...]  # The log of each window's part of the budget,
+    windows: tuple[int, ...]  # and its steps.
 
 
 @dataclass(frozen=True)

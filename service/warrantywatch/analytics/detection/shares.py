@@ -13,7 +13,7 @@ from warrantywatch.analytics.detection.family import Scan, ScopeBaseline, ScopeF
 from warrantywatch.analytics.detection.mix import LabelMix, MixModel
 from warrantywatch.analytics.detection.newcomers import Newcomers, shortfalls
 from warrantywatch.analytics.detection.scopes import Cause, ClaimScope, OperatingPoint, Signal
-from warrantywatch.analytics.detection.significance import scopes_in_play
+from warrantywatch.analytics.detection.significance import log_window_weights, scopes_in_play, telling
 from warrantywatch.analytics.detection.timeline import OTHER, Now, add_to_cells, window_masks, with_room
 from warrantywatch.analytics.detection.tuning import TUNING, Test
 from warrantywatch.analytics.record.dispersion import between_group_variance
@@ -194,19 +194,25 @@ class LabelShares(ScopeFamily):
         starts, scan, threshold = tests
         row = int(np.abs(now.step + 1 - starts - self._setting.timeline.weeks(13)).argmin())
         total = self._setting.product.operating_point(now).rate * self._per_visit(int(starts[row]), now)
-        variances = scan.variance[row] + scan.log_variance[row]
-        thresholds = np.sqrt(np.maximum(threshold**2 - 2 * np.asarray(scan.log_weight), 1))
-        columns = np.array(
-            [total * scan.share[row], scan.dispersion[row], variances, 0 * variances, thresholds]
-        )
-        points = zip(self.names[: self.seen(now)], columns.T.tolist(), strict=False)
-        return {name: OperatingPoint(*point) for name, point in points if name != OTHER}
+        # A rise that begins now is held to the latest mix, which is surer than that of a quarter ago.
+        variances = scan.variance[0] * (1 + scan.log_variance[row] / scan.variance[row])
+        rates, dispersions, windows = total * scan.share[row], scan.dispersion[0], self._windows
+        worth = telling(windows[:, None] * rates / dispersions, self._test)
+        weights = log_window_weights(worth, windows) + np.asarray(scan.log_weight)
+        rows = zip(self.names[: self.seen(now)], rates, dispersions, variances, weights.T, strict=False)
+        return {
+            name: OperatingPoint(rate, dispersion, variance, 0.0, threshold, tuple(own), tuple(windows))
+            for name, rate, dispersion, variance, own in rows
+            if name != OTHER
+        }
 
     def signal(self, now: Now) -> Signal | None:
         if not (tests := self._tests(now)):
             return None
         starts, scan, threshold = tests
-        if not (found := scan.strongest(threshold)):
+        worth = telling(scan.share * scan.everyone / scan.dispersion, self._test)
+        log_weight = log_window_weights(worth, now.step + 1 - starts) + np.asarray(scan.log_weight)
+        if not (found := replace(scan, log_weight=log_weight).strongest(threshold)):
             return None
         window, label, z, gain = found
         start = int(starts[window])

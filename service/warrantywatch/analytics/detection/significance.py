@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri, xlogy
 
-from warrantywatch.analytics.arrays import Floats
+from warrantywatch.analytics.arrays import Floats, Ints
 from warrantywatch.analytics.detection.tuning import TUNING, Test
 
 _TESTS_PER_ATTRIBUTE = 3  # Its claims, each part within it, and its cost.
@@ -37,6 +37,26 @@ class FalseAlarmBudget:
 def scopes_in_play(scopes: int, claims: float) -> float:
     """How many of a family's scopes a step with so many claims can lift over their threshold."""
     return -scopes * math.expm1(-TUNING.scopes_per_claim * claims / max(scopes, 1))
+
+
+def telling(claims: Floats, test: Test) -> Floats:
+    """The worth, up to 1, of a window that expects so many claims. A small one mostly alarms by chance."""
+    share = np.minimum(np.maximum(claims / TUNING.telling_claims[test], TUNING.least_telling), 1)
+    return np.asarray(share * np.sqrt(share))
+
+
+def log_window_weights(worth: Floats, lengths: Ints) -> Floats:
+    """The log of each window's part of a test's budget, over an even part. The first axis is the window's.
+
+    A window of n steps holds new claims once in n steps, so the long ones gain more than the short ones lose.
+    """
+    looks = 1 / lengths
+    return np.asarray(np.log(worth / (looks / looks.sum() @ worth)))
+
+
+def weighted_score(z: Floats | float, log_weight: Floats | float) -> Floats:
+    """The z that passes the common threshold when `z` passes that of its own part of the budget."""
+    return np.asarray(np.sqrt(np.maximum(z * np.abs(z) + 2 * log_weight, 0)) * (z > 0))
 
 
 def count_score(

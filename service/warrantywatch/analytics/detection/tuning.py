@@ -27,12 +27,12 @@ class DetectionTuning:
     # The false-alarm budget.
     budget_shares: Mapping[Test, float] = field(
         default_factory=lambda: {
-            "product": 0.30,
-            "part": 0.20,
-            "batch": 0.17,
-            "part_batch": 0.15,
-            "sold": 0.04,
-            "cost": 0.11,
+            "product": 0.33,
+            "part": 0.24,
+            "batch": 0.16,
+            "part_batch": 0.07,
+            "sold": 0.03,
+            "cost": 0.14,
             "part_cost": 0.03,
             "plan": 0.02,
             "attribute": 0.15,
@@ -44,17 +44,36 @@ class DetectionTuning:
     looks: Mapping[Test, float] = field(
         default_factory=lambda: {
             "product": 1.0,
-            "part": 0.55,
+            "part": 0.8,
             "batch": 1.0,
-            "part_batch": 0.4,
-            "sold": 1.0,
-            "cost": 1.1,
+            "part_batch": 0.12,
+            "sold": 1.2,
+            "cost": 1.0,
             "part_cost": 0.5,
             "plan": 1.0,
             "attribute": 2.0,
         }
     )
     """A scope's overlapping windows alarm as often as so many independent tests a step. Calibrated."""
+    telling_claims: Mapping[Test, float] = field(
+        default_factory=lambda: {
+            "product": 60,
+            "part": 6,
+            "batch": 2,
+            "part_batch": 1,
+            "sold": 2,
+            "cost": 50,
+            "attribute": 6,
+        }
+    )
+    """A window that expects so many claims can show a typical fault: a rise of 40% in all claims or of 30% in
+    cost, or 2.5, 4 and 6 times the claims of a part, of a few batches, and of a part in them."""
+    least_telling: float = 0.1
+    """A window with under this share of them keeps that much, as a grave fault shows in very few claims."""
+    sure_weeks: int = 22
+    """So far ahead a baseline that has seen a year is surer than a small fleet's count. Calibrated."""
+    late_onset: float = 0.2
+    """The weight of a window that begins after a run's first sales, beside one that covers its whole life."""
     planned_looks: float = 1.4
     """Times as many with a plan, which takes away the slack of a learned baseline's error."""
     scopes_per_claim: float = 15
@@ -121,6 +140,8 @@ class DetectionTuning:
     """That a product has seasons, before any data."""
     season_sds: tuple[float, float] = (0.3, 0.06)
     """Of the yearly and the half-yearly wave in the log rate, where it has. Seasons reach ±60%."""
+    season_change: float = 0.12
+    """No two years have the same season: its error, as a share of the yearly wave's height. Calibrated."""
     explained_weight: float = 0.15
     """The least weight of a week whose rise is explained, as the rise may have been a season."""
     knot_growth: float = 0.6
@@ -195,9 +216,11 @@ class DetectionTuning:
     groups_a_day: int = 4
     neighbours: int = 2
     """Runs with at most so many groups between them have one cause."""
+    new_batch_share: float = 0.7
+    """Of the batches' budget, for the new ones alone: most bad ones are bad from the start."""
     new_batch_weeks: int = 13
-    """Half of the batches' budget goes to those first sold within these; twice as long for a part in them."""
-    untried_claims: float = 2.0
+    """They were first sold within these; twice as long for a part in them."""
+    untried_claims: float = 1.2
     """A batch that should have had fewer stays among them for up to `proving_weeks`."""
     run_ends: int = 24
     """The places that are tried for each end of a run."""
