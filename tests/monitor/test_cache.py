@@ -89,6 +89,17 @@ def test_ordinary_changes_are_read_on_their_own(any_services, any_client, clock,
     )
 
 
+def test_a_serial_is_found_in_another_case_whatever_spellings_are_kept(services):
+    write(
+        services,
+        [sale("S", serial="A5"), claim("1", serial="a5"), claim("2", serial="A5"), claim("3", serial="b")],
+    )
+    claim_count(services)
+    write(services, [claim("3", serial="B")])
+    serial = services.analyst.analyse("boiler").facts.claims.serial
+    assert [int(serial.among([name]).sum()) for name in ("a5", "A5", "b", "c")] == [2, 2, 1, 0]
+
+
 def test_a_writer_that_does_not_say_what_it_changed_causes_a_reload(any_services):
     write(any_services, [claim("1"), claim("2")])
     assert claim_count(any_services) == 2

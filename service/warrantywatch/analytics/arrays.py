@@ -190,6 +190,8 @@ class Labels:
 
     def among(self, names: Iterable[str]) -> Bools:
         """The rows with one of these names; failing a name, with the only one that is it in another case."""
+        if isinstance(serials := cast(object, self.names), PackedNames):
+            return np.isin(self.codes, serials.meant_by(list(names), self.codes))
         wanted = (name if name in self._lookup else self._spellings.get(folded(name), name) for name in names)
         return np.isin(self.codes, [self._lookup[name] for name in wanted if name in self._lookup])
 

@@ -6,6 +6,8 @@ from typing import Any, Self, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from warrantywatch.domain.spelling import folded
+
 _WIDEST = 48  # Bytes. One longer name would pad all the others beyond what an object each costs.
 
 
@@ -60,6 +62,22 @@ class PackedNames(Sequence[str]):
             return np.full(len(names), -1)
         at = np.searchsorted(self.array, names).clip(max=len(self) - 1)
         return np.where(self.array[at] == names, at, -1)
+
+    def meant_by(self, names: Sequence[str], codes: NDArray[np.int64]) -> list[int]:
+        """Of these codes, each name's own; failing that, the only one that is the name in another case.
+
+        Other codes do not count, since which names have outlived their rows depends on the past.
+        """
+        used = np.zeros(len(self) + 1, dtype=bool)
+        used[codes], used[-1] = True, False
+        exact = self.find(packed(names))
+        alike: dict[str, list[int]] = {
+            folded(name): [] for name, has in zip(names, used[exact], strict=True) if not has
+        }
+        for code in np.flatnonzero(used) if alike else ():
+            if (found := alike.get(folded(self[code]))) is not None:
+                found.append(int(code))
+        return [*exact[used[exact]].tolist(), *(found[0] for found in alike.values() if len(found) == 1)]
 
     def extended(self, names: NDArray[Any]) -> tuple[Self, NDArray[np.int64]]:
         """With these packed names too; and the earlier code before which each new name has come to stand."""

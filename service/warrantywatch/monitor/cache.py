@@ -14,6 +14,7 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from warrantywatch.analytics.arrays import stored_bytes
 from warrantywatch.analytics.detection.checkpoints import Checkpoints
+from warrantywatch.analytics.learned.sequential import PastFits
 from warrantywatch.analytics.record.matching import Service, match
 from warrantywatch.config.memory import MemoryShares
 from warrantywatch.domain import pacing
@@ -51,6 +52,7 @@ class Carried:
     """The fields of `Analysis` by which today's models resume earlier work. Each checks its own inputs."""
 
     checkpoints: Checkpoints = field(default_factory=Checkpoints)
+    fits: PastFits = field(default_factory=PastFits)
 
     @property
     def nbytes(self) -> int:
