@@ -1,5 +1,6 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import logging
 import random
 import secrets
 import sqlite3
@@ -21,14 +22,21 @@ from warrantywatch.store.tables import result_documents
 
 __all__ = ["Connection", "Database", "sqlite_file", "upsert"]
 
+log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 _ATTEMPTS = 8
 _WAIT_SECONDS = 20
+_WRITING = "warrantywatch writing"
 # A replica that freezes inside a transaction must not hold its locks against the others for ever.
-_BOUND_WAITS = (
-    f"SET LOCAL idle_in_transaction_session_timeout = '30s'; SET LOCAL lock_timeout = '{_WAIT_SECONDS}s'"
-)
+_BOUND_WAITS = """SET LOCAL idle_in_transaction_session_timeout = '30s'; SET LOCAL lock_timeout = '{}ms';
+SET LOCAL application_name = '{}'"""
+# One that freezes in the middle of a statement, such as a COPY, is not idle, and while PostgreSQL waits for
+# its data no timeout is heard. No statement of ours takes this long to send or to receive.
+_END_FROZEN = """SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+WHERE datname = current_database() AND usename = current_user AND application_name = %s AND state = 'active'
+AND wait_event_type = 'Client' AND query_start < clock_timestamp() - make_interval(secs => %s)"""
+_FROZEN_SHARE = 0.75  # Of the wait for a lock, which may have begun just before the other's statement.
 _PROBE_BYTES = 128 * 1024
 _LOST_RACE = (
     psycopg.errors.DeadlockDetected,
@@ -185,14 +193,28 @@ class Database:
     def write(self, *, commit: bool = True) -> Iterator[Connection]:
         """A transaction that commits when the block ends, and rolls back if it raises."""
         pacing.commit()
-        with self._writer, _translated(), self.engine.connect() as connection:
+        with self._writer, _translated(), self._ending_frozen_writers(), self.engine.connect() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
-                connection.exec_driver_sql(_BOUND_WAITS)
+                connection.exec_driver_sql(_BOUND_WAITS.format(round(_WAIT_SECONDS * 1000), _WRITING))
             yield connection
             if commit:
                 connection.commit()
+
+    @contextmanager
+    def _ending_frozen_writers(self) -> Iterator[None]:
+        """After a vain wait for a lock, ends the sessions that may hold it and cannot give it up."""
+        try:
+            yield
+        except (exc.DBAPIError, psycopg.Error) as error:
+            if isinstance(getattr(error, "orig", error), psycopg.errors.LockNotAvailable):
+                with self.engine.connect() as connection:
+                    ended = connection.exec_driver_sql(_END_FROZEN, (_WRITING, _FROZEN_SHARE * _WAIT_SECONDS))
+                    if any(ended.scalars().all()):
+                        log.warning("ended the session of a replica that froze in the middle of a write")
+                        raise _LostRaceError("the database is busy: another replica froze") from error
+            raise
 
     def transact(self, work: Callable[[Connection], T], *, commit: bool = True) -> T:
         """`write`, run again if it loses a race with another transaction."""
