@@ -18,7 +18,8 @@ services:
       WARRANTYWATCH_ALLOWED_HOSTS: warrantywatch  # The name by which Prometheus asks.
     ports: ["127.0.0.1:8000:8000"]
     read_only: true
-    tmpfs: [/tmp]
+    volumes: [/tmp]  # Uploads and downloads wait here. In a tmpfs they would count as memory.
+    mem_limit: 3g  # The service reads this, and shares it among its processes.
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     init: true

@@ -61,7 +61,7 @@ spec:
                 command: [sleep, "5"]
           resources:
             requests: {cpu: 500m, memory: 1Gi}
-            limits: {memory: 3Gi}
+            limits: {memory: 3Gi}  # The service reads this, and shares it among its processes.
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -70,5 +70,5 @@ spec:
           volumeMounts:
             - {name: tmp, mountPath: /tmp}
       volumes:
-        - name: tmp  # Uploads wait here.
+        - name: tmp  # Uploads and downloads wait here.
           emptyDir: {sizeLimit: 4Gi}

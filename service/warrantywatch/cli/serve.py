@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from warrantywatch import memory_use
 from warrantywatch.cli.common import load_settings
 from warrantywatch.domain.errors import BadInputError, UnavailableError
 from warrantywatch.health import Health
@@ -88,6 +89,7 @@ def run_server(services: "Services", listener: socket.socket, roles: Collection[
     from warrantywatch.app import create_app
 
     configure_logging(services.settings.log_level)
+    memory_use.share_one_heap()
     threadpool_limits(1)  # The arrays are small: more threads only take cores from ingest.
     config = uvicorn.Config(
         create_app(services, roles),

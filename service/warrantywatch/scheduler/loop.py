@@ -97,12 +97,11 @@ class Scheduler:
         self._health = health
         self._lease = timedelta(seconds=settings.lease_seconds)
         self._owner = uuid.uuid4().hex
-        url, cache_bytes = (
-            settings.database_url.get_secret_value(),
-            settings.cache_bytes(settings.memory.worker(2)),
-        )
+        url, share = settings.database_url.get_secret_value(), settings.memory.worker(2)
+        cache_bytes = settings.cache_bytes(share)
         self._usual, self._large = (
-            _Lane(Worker(url, cache_bytes), Debouncer(settings.recompute_debounce_seconds)) for _ in range(2)
+            _Lane(Worker(url, cache_bytes, share), Debouncer(settings.recompute_debounce_seconds))
+            for _ in range(2)
         )
         self._large_products: set[str] = set()
         self._share = Share(self._owner, settings.lease_seconds)

@@ -4,15 +4,21 @@ A product that crashes or hangs its computation takes only the child with it.
 """
 
 import asyncio
+import gc
 import os
 import pickle
 import signal
 import struct
 import sys
 import traceback
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
+import numpy as np
+from scipy import linalg
+
+from warrantywatch import memory_use
 from warrantywatch.domain.errors import UnavailableError
 from warrantywatch.logs import configure_logging
 from warrantywatch.monitor.cache import cache_of
@@ -20,9 +26,11 @@ from warrantywatch.scheduler.recompute import Computed, compute
 from warrantywatch.store.database import Database
 
 _LENGTH = struct.Struct("!Q")
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+# A thread for each core, or Arrow's own allocator, would reserve much of the memory that is allowed.
+_FRUGAL = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 _TIMEOUT_SECONDS = 600
-_CACHE_BYTES = "WORKER_CACHE_BYTES"
+_CACHE_BYTES, _MEMORY_BYTES = "WORKER_CACHE_BYTES", "WORKER_MEMORY_BYTES"
+_MORE_MEMORY = "raise the container's memory limit or WARRANTYWATCH_MEMORY_LIMIT, or split the product"
 
 
 class ComputeError(Exception):
@@ -35,9 +43,12 @@ def _framed(message: object) -> bytes:
 
 
 class Worker:
-    def __init__(self, database_url: str, cache_bytes: int | None = None) -> None:
+    def __init__(
+        self, database_url: str, cache_bytes: int | None = None, memory_bytes: int | None = None
+    ) -> None:
         self._database_url = database_url
-        self._environment = _ONE_THREAD | ({} if cache_bytes is None else {_CACHE_BYTES: str(cache_bytes)})
+        sizes = {_CACHE_BYTES: cache_bytes, _MEMORY_BYTES: memory_bytes}
+        self._environment = _FRUGAL | {name: str(size) for name, size in sizes.items() if size is not None}
         self._process: asyncio.subprocess.Process | None = None
 
     async def start(self) -> None:
@@ -66,7 +77,7 @@ class Worker:
             reason = (
                 f"ran over {_TIMEOUT_SECONDS} s"
                 if isinstance(error, TimeoutError)
-                else "died, perhaps out of memory"
+                else f"died, perhaps out of memory; if so, {_MORE_MEMORY}"
             )
             raise ComputeError(f"the computing process {reason}") from error
 
@@ -86,6 +97,29 @@ class Worker:
             await process.wait()
 
 
+def _cap_memory() -> int | None:
+    if _MEMORY_BYTES not in os.environ:
+        return None
+    # Each OpenBLAS takes its buffer at its first use, and if it gets none it ends the process or spins.
+    square = np.eye(256)
+    linalg.solve(square @ square + 1, square)
+    memory_use.cap(size := int(os.environ[_MEMORY_BYTES]))
+    return size
+
+
+def _within_memory(database: Database, product: str, now: datetime, allowed: int | None) -> Computed | str:
+    """What is kept of other products must not fail this one, so it is tried again without."""
+    cache = cache_of(database)
+    for _ in range(2 if cache.nbytes else 1):
+        with suppress(MemoryError):
+            return compute(database, product, now)
+        cache.clear()
+        gc.collect()
+        memory_use.give_back()
+    share = f"the {allowed / 2**20:,.0f} MiB that a computing process may use" if allowed else "there is"
+    return f"the product needs more memory than {share}; {_MORE_MEMORY}"
+
+
 def _serve() -> None:
     """Answers requests on standard input until the parent closes it or dies."""
     for stop_signal in (signal.SIGINT, signal.SIGTERM):
@@ -94,7 +128,7 @@ def _serve() -> None:
         os.nice(5)
     configure_logging("WARNING")  # The child shares the parent's log, where every line is JSON.
     requests, answers, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
-    database = None
+    database, allowed = None, _cap_memory()
     while header := requests.read(_LENGTH.size):
         request = pickle.loads(requests.read(*_LENGTH.unpack(header)))
         answer: Computed | UnavailableError | str | None = None
@@ -104,7 +138,7 @@ def _serve() -> None:
                 cache = cache_of(database)
                 cache.budget = int(os.environ.get(_CACHE_BYTES, cache.budget))
             else:
-                answer = compute(database, *request)
+                answer = _within_memory(database, request[0], request[1], allowed)
         except UnavailableError as error:
             answer = UnavailableError(str(error))
         except Exception:

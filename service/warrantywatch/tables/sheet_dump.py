@@ -132,8 +132,10 @@ def main(
     if sys.platform == "linux":
         import resource
 
-        _, most = resource.getrlimit(resource.RLIMIT_AS)
-        resource.setrlimit(resource.RLIMIT_AS, (memory_bytes if most < 0 else min(memory_bytes, most), most))
+        _, most = resource.getrlimit(resource.RLIMIT_DATA)
+        resource.setrlimit(
+            resource.RLIMIT_DATA, (memory_bytes if most < 0 else min(memory_bytes, most), most)
+        )
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     written = 0
     for entry in _entries(path, kind, encoding):

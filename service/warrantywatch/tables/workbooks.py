@@ -6,11 +6,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
+from warrantywatch.config.memory import MemorySettings
 from warrantywatch.domain.errors import BadInputError, TooLargeError
 from warrantywatch.tables.cells import Row
 from warrantywatch.tables.limits import WORKBOOK_MEMORY_BYTES, WORKBOOK_SECONDS
@@ -21,6 +23,7 @@ Kind = Literal["workbook", "markup", "parquet"]
 _TOO_LARGE = (b"memory allocation", b"Memory allocation", b"MemoryError", b"Cell limit", b"Output limit")
 # Arrow's own allocator, and a thread for each core, would reserve much of the memory that is allowed.
 _FRUGAL = {"ARROW_DEFAULT_MEMORY_POOL": "system", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+_ONE_AT_A_TIME = threading.Lock()  # There is one share of the memory for them all.
 _DUMP = Path(__file__).with_name("sheet_dump.py")
 _DECODER = json.JSONDecoder(parse_float=Decimal, parse_int=Decimal)
 
@@ -55,13 +58,15 @@ class Workbook:
     def _run_dump(self, source: Source) -> None:
         what = "workbook" if self._kind == "workbook" else "file"
         stray = ", or has a stray cell far from its table" * (self._kind == "workbook")
-        too_large = TooLargeError(None, f"the {what} is too large to open{stray}; save it as CSV")
+        allowed = min(MemorySettings().memory.file_reader or WORKBOOK_MEMORY_BYTES, WORKBOOK_MEMORY_BYTES)
+        more = ", or raise the service's memory limit" * (allowed < WORKBOOK_MEMORY_BYTES)
+        too_large = TooLargeError(None, f"the {what} is too large to open{stray}; save it as CSV{more}")
         most_bytes = 0 if self._kind == "workbook" else source.allowance
-        with tempfile.TemporaryDirectory() as folder:
+        with _ONE_AT_A_TIME, tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "workbook")
             with path.open("wb") as copy:
                 shutil.copyfileobj(source.open(), copy)
-            command = [sys.executable, "-P", str(_DUMP), str(path), str(WORKBOOK_MEMORY_BYTES)]
+            command = [sys.executable, "-P", str(_DUMP), str(path), str(allowed)]
             command += [self._kind, self._encoding, str(most_bytes)]
             try:
                 done = subprocess.run(
