@@ -89,9 +89,12 @@ class Shelf:
                 del self.analyses[next(iter(self.analyses))]
             elif self.columns and self.carried.nbytes <= budget:
                 del self.columns[next(iter(self.columns))]
-            elif self.carried.nbytes:
+            elif self.columns:
                 self.carried = Carried()
+                if self.carried.nbytes > budget:
+                    self.columns = {}
             else:
+                self.carried = Carried()
                 return 0
         return size
 
@@ -186,7 +189,7 @@ class Cache:
             if self._shelves.get(product) is not shelf:
                 return
             self.nbytes -= self._kept.pop(product, (None, 0))[1]
-            if shelf.columns or shelf.carried.nbytes:
+            if size:
                 self._kept[product] = shelf, size
                 self.nbytes += size
             while self.nbytes > self.budget and self._kept:
