@@ -1,17 +1,37 @@
 """Work on a whole column of values, without a step of Python for each."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import compress, count
-from typing import TypeVar
+from operator import is_
+from typing import TypeVar, cast
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
+
+_ONES = str.maketrans("23456789", "1" * 8)
 
 
 def by_distinct(function: Callable[[K], T], values: Collection[K]) -> list[T]:
     """`map`, with one call for all the values that are equal."""
     results = {value: function(value) for value in set(values)}
+    return looked_up(results, values)
+
+
+def looked_up(results: Mapping[K, T], values: Collection[K]) -> list[T]:
+    if len(results) == 1:
+        return list(results.values()) * len(values)
+    if all(map(is_, results, results.values())):
+        return cast(list[T], list(values))
     return list(map(results.__getitem__, values))
+
+
+def shapes_of(values: Sequence[object]) -> list[str] | None:
+    """Texts with 1 for each digit but 0, which many numbers share. None unless all are lines of text."""
+    try:
+        shapes = "\n".join(cast(Sequence[str], values)).translate(_ONES).split("\n")
+    except TypeError:
+        return None
+    return shapes if len(shapes) == len(values) else None
 
 
 def places(flags: Iterable[object]) -> list[int]:

@@ -13,17 +13,17 @@ from typing import Annotated, Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from warrantywatch.domain.columnwise import places, places_of
+from warrantywatch.domain.columnwise import looked_up, places, places_of
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.events import COST_ROUNDING, EVENT_MODELS, EventType
-from warrantywatch.domain.money import to_micros
+from warrantywatch.domain.money import plain_micros, to_micros
 from warrantywatch.ingest.event_columns import EventColumns
 from warrantywatch.ingest.rows import attributes_text
 from warrantywatch.store.bulk import Row
 from warrantywatch.store.events import AMOUNTS, FIELDS
 
 _DOUBT = object()
-_COMPARABLE = {str, int, float, type(None)}  # Equal values of these types are stored alike; True is not 1.
+_SAMPLE = 500  # Ids and serials do not repeat within this many; days and labels do.
 _PARTS = ("parts_cost", "labour_cost", "other_cost")
 _SURELY_ADDS_UP = to_micros(COST_ROUNDING) - 2  # Each of four amounts may be rounded by half a millionth.
 _DEFAULTS = {"source": "", "voided": 0, "quantity": 1, "status": "approved"}
@@ -72,28 +72,48 @@ def _not_fitting(kind: EventType, own: EventColumns) -> Iterator[int]:
 def _stored(kind: EventType, name: str, values: list[Any], doubtful: set[int]) -> list[Any]:
     """One field as it is stored, with None for the values whose positions it adds to the doubtful."""
     if name == "attributes":
-        keys: list[Any] = list(map(id, values))  # The rows of a table share those that are equal.
-        return _looked_up(
-            keys, {key: _attributes(v) for key, v in dict(zip(keys, values, strict=True)).items()}, doubtful
-        )
+        keys = list(map(id, values))  # The rows of a table share those that are equal.
+        shared = dict(zip(keys, values, strict=True))
+        return _looked_up(dict(zip(shared, map(_attributes, shared.values()), strict=True)), keys, doubtful)
+    if name in AMOUNTS and (micros := plain_micros(values)):
+        return micros
+    if not (distinct := _few_texts(values)):
+        return _without_doubts(_converted(kind, name, values), doubtful)
+    return _looked_up(dict(zip(distinct, _converted(kind, name, distinct), strict=True)), values, doubtful)
+
+
+def _few_texts(values: list[Any]) -> list[str | None] | None:
+    """The distinct values, if they seem to repeat. Other types may be equal and yet differ, as 1 and True."""
+    try:
+        distinct = set(values) if len(set(values[-_SAMPLE:])) < _SAMPLE else ()
+    except TypeError:
+        return None
+    return list(distinct) if set(map(type, distinct)) <= {str, type(None)} else None
+
+
+def _looked_up(stored: dict[Any, Any], keys: list[Any], doubtful: set[int]) -> list[Any]:
+    values = looked_up(stored, keys)
+    return _without_doubts(values, doubtful) if _DOUBT in stored.values() else values
+
+
+def _without_doubts(values: list[Any], doubtful: set[int]) -> list[Any]:
+    for at in places_of(_DOUBT, values):
+        doubtful.add(at)
+        values[at] = None
+    return values
+
+
+def _converted(kind: EventType, name: str, values: list[Any]) -> list[Any]:
+    validate = _validator(kind, name)
+    try:
+        valid = validate(values)
+    except ValidationError as error:
+        failed = {each["loc"][0] for each in error.errors(include_url=False, include_context=False)}
+        good = iter(_converted(kind, name, [value for at, value in enumerate(values) if at not in failed]))
+        return [_DOUBT if at in failed else next(good) for at in range(len(values))]
     if name in AMOUNTS or name.endswith("_on"):
-        if not _COMPARABLE.issuperset(map(type, values)):
-            doubtful.update(places(type(value) not in _COMPARABLE for value in values))
-            values = [value if type(value) in _COMPARABLE else None for value in values]
-        distinct, bad = list(set(values)), set[int]()
-        stored = list(map(_micros if name in AMOUNTS else _day, _validated(kind, name, distinct, bad)))
-        return _looked_up(
-            values, dict(zip(distinct, stored, strict=True)) | {distinct[at]: _DOUBT for at in bad}, doubtful
-        )
-    valid = _validated(kind, name, values, doubtful)
+        return list(map(_micros if name in AMOUNTS else _day, valid))
     return valid if name in _MAY_BE_ZERO or all(valid) else [value or None for value in valid]
-
-
-def _looked_up(keys: list[Any], stored: dict[Any, Any], doubtful: set[int]) -> list[Any]:
-    if in_doubt := {key for key, value in stored.items() if value is _DOUBT}:
-        doubtful.update(places(map(in_doubt.__contains__, keys)))
-        stored = stored | dict.fromkeys(in_doubt)
-    return list(map(stored.__getitem__, keys))
 
 
 @cache
@@ -102,17 +122,6 @@ def _validator(kind: EventType, name: str) -> Callable[[list[Any]], list[Any]]:
     field = model.model_fields[name]
     declared: Any = Annotated[(field.annotation, *field.metadata)] if field.metadata else field.annotation
     return TypeAdapter(list[declared], config=model.model_config).validate_python
-
-
-def _validated(kind: EventType, name: str, values: list[Any], bad: set[int]) -> list[Any]:
-    validate = _validator(kind, name)
-    try:
-        return validate(values)
-    except ValidationError as error:
-        failed = {int(each["loc"][0]) for each in error.errors(include_url=False, include_context=False)}
-    bad |= failed
-    good = iter(validate([value for at, value in enumerate(values) if at not in failed]))
-    return [None if at in failed else next(good) for at in range(len(values))]
 
 
 def _day(moment: date | None) -> object:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from datetime import UTC, datetime
+from itertools import chain, islice
 from typing import Any
 
 import orjson
@@ -11,6 +12,10 @@ from warrantywatch.domain.pacing import give_way
 from warrantywatch.store.database import Connection
 
 Row = tuple[Any, ...]
+
+_BOUND_AT_ONCE = 50  # Rows in one statement of SQLite. More are no quicker.
+_COPIED_AT_ONCE = 250  # Rows. PostgreSQL reads them while the next are written.
+_COPY_ESCAPES = {"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"}
 
 
 def is_sqlite(connection: Connection) -> bool:
@@ -40,9 +45,54 @@ def insert(connection: Connection, table: str, columns: Sequence[str], rows: Ite
     if is_sqlite(connection):
         execute_many(connection, f"INSERT INTO {target} VALUES ({', '.join('?' * len(columns))})", rows)
         return
-    with _cursor(connection).copy(f"COPY {target} FROM STDIN") as copy:
+    with _copying(connection, target) as copy:
         for row in rows:
             copy.write_row(row)
+
+
+def _copying(connection: Connection, target: str) -> Any:
+    return _cursor(connection).copy(f"COPY {target} FROM STDIN")
+
+
+def insert_columns(
+    connection: Connection, table: str, columns: Mapping[str, Sequence[Any]], shared: Mapping[str, Any]
+) -> None:
+    """`insert` for texts and numbers by the column, of which there must be one. All rows have the `shared`.
+
+    It costs about half as much, and leaves the transaction fit only to be rolled back if it fails.
+    """
+    target, size = f"{table} ({', '.join([*shared, *columns])})", len(next(iter(columns.values())))
+    if not is_sqlite(connection):
+        start = "".join(f"{_copy_texts([value])[0]}\t" for value in shared.values())
+        lines = map("\t".join, zip(*map(_copy_texts, columns.values()), strict=True))
+        with _copying(connection, target) as copy:
+            while some := list(islice(lines, _COPIED_AT_ONCE)):
+                copy.write(start + f"\n{start}".join(some) + "\n")
+        return
+    width, given = len(columns), list(shared.values())
+    values = list(chain.from_iterable(zip(*columns.values(), strict=True)))
+    whole, row = size - size % _BOUND_AT_ONCE, f"({', '.join('?' * width)})"
+    for first, last, step in ((0, whole, _BOUND_AT_ONCE), (whole, size, 1)):
+        if first < last:  # OR FAIL spares each statement a journal of its own.
+            sql = f"INSERT OR FAIL INTO {target} SELECT {'?, ' * len(given)}* FROM (VALUES {', '.join([row] * step)})"
+            parts = (given + values[at * width : (at + step) * width] for at in range(first, last, step))
+            execute_many(connection, sql, parts)
+
+
+def _copy_texts(values: Sequence[Any]) -> Sequence[str]:
+    """In the text format of COPY."""
+    try:
+        texts, joined = values, "".join(values)
+    except TypeError:
+        texts = [str(value) for value in values if value is not None]
+        joined = "".join(texts)
+    if any(mark in joined for mark in _COPY_ESCAPES):
+        escapes = str.maketrans(_COPY_ESCAPES)
+        texts = [text.translate(escapes) for text in texts]
+    each = iter(texts)
+    return (
+        texts if len(texts) == len(values) else ["\\N" if value is None else next(each) for value in values]
+    )
 
 
 def each_of(

@@ -9,7 +9,6 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from itertools import repeat
 from typing import Any
 
 import orjson
@@ -130,19 +129,16 @@ def insert(
     origin: str,
     sent_by: SentBy = None,
 ) -> None:
-    arrival = (bulk.instant(connection, now), origin, *([] if sent_by is None else [sent_by]))
-    # Most senders use few of the fields, and binding a null costs more than binding a value.
-    columns = zip(FIELDS[kind], zip(*rows, strict=True), strict=True)
-    used = {
-        name: values for name, values in columns if values[0] is not None or values.count(None) < len(values)
-    }
-    with claim_text.indexing(connection) if "description" in used else nullcontext():
-        bulk.insert(
-            connection,
-            TABLES[kind].name,
-            (*used, *_ARRIVAL[: len(arrival)]),
-            zip(*used.values(), *map(repeat, arrival), strict=False),
-        )
+    own = dict(zip(FIELDS[kind], zip(*rows, strict=True), strict=True))
+    described = any(own.get("description", ()))
+    shared = dict(zip(_ARRIVAL, (bulk.instant(connection, now), origin, sent_by), strict=True))
+    # Most senders use few of the fields, and send the same value in several.
+    for name, values in list(own.items()):
+        if name != "id" and values[0] == values[-1] and values.count(values[0]) == len(values):
+            shared[name] = own.pop(name)[0]
+    shared = {name: value for name, value in shared.items() if value is not None}
+    with claim_text.indexing(connection) if described else nullcontext():
+        bulk.insert_columns(connection, TABLES[kind].name, own, shared)
 
 
 def update(

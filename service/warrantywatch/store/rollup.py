@@ -1,6 +1,6 @@
 """Keeps the sum of units by day and batch in step with the sales, so a recompute need not read them all."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
@@ -14,7 +14,8 @@ from warrantywatch.store.bulk import Row
 from warrantywatch.store.database import Connection
 from warrantywatch.store.events import FIELDS, QUANTITY, VOIDED
 
-_group = itemgetter(*map(FIELDS["sale"].index, ("product", "sold_on", "shipped_on", "produced_on", "batch")))
+_GROUP = ("product", "sold_on", "shipped_on", "produced_on", "batch")
+_kind_of_sale = itemgetter(QUANTITY, VOIDED, *map(FIELDS["sale"].index, _GROUP))
 _ADD = """INSERT INTO sales_rollup (product, sold, shipped, produced, batch, units) {rows}
 ON CONFLICT (product, sold, shipped, produced, batch)
 DO UPDATE SET units = sales_rollup.units + excluded.units"""
@@ -31,9 +32,9 @@ def adjust(connection: Connection, added: Iterable[Row], removed: Iterable[Row])
     """Returns stay out of the sums: they are few, and each must find its own sale."""
     sums: dict[Row, int] = defaultdict(int)
     for sign, rows in ((1, added), (-1, removed)):
-        for row in rows:
-            if row[QUANTITY] > 0 and not row[VOIDED]:
-                sums[_group(row)] += sign * row[QUANTITY]
+        for kind, count in Counter(map(_kind_of_sale, rows)).items():
+            if kind[0] > 0 and not kind[1]:
+                sums[kind[2:]] += sign * kind[0] * count
     changes = sorted(
         (product, _day(sold), _day(shipped), _day(produced), batch or "", units)
         for (product, sold, shipped, produced, batch), units in sums.items()

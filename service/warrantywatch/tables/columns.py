@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import ClassVar, NamedTuple, cast
+from typing import ClassVar, NamedTuple
 
+from warrantywatch.domain.columnwise import shapes_of
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.tables.cells import Cell, text_of
 from warrantywatch.tables.dates import parse_date
@@ -19,7 +20,6 @@ _TYPOS = 0.05  # Up to this share of the telling values may contradict the rest;
 _LAST_POSTING_PERIOD = 16  # Ledgers add up to four special periods to a year's months.
 _SHORTER = ("date", "dotted", "short", "week", "month")
 _SCATTERED_DAYS = 5 * 365
-_ONES = str.maketrans("23456789", "1" * 8)  # A number's traits depend only on which of its digits are zeros.
 
 
 class Example(NamedTuple):
@@ -137,11 +137,7 @@ class NumberColumn(Column):
         return {name[5:]: example for name, example in self.examples.items() if name.startswith("sign ")}
 
     def _likes(self, cells: Sequence[Cell]) -> Sequence[Cell]:
-        try:
-            likes = "\n".join(cast(Sequence[str], cells)).translate(_ONES).split("\n")
-        except TypeError:
-            return cells
-        return likes if len(likes) == len(cells) else cells
+        return shapes_of(cells) or cells  # A number's traits depend only on which of its digits are zeros.
 
     def _traits(self, cell: Cell) -> Iterable[str]:
         number = parse_number(cell)

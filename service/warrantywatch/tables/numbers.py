@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
+from warrantywatch.domain.columnwise import places_where, shapes_of
 from warrantywatch.tables.cells import Cell, means_nothing, text_of
 from warrantywatch.tables.options import DecimalMark
 
@@ -51,13 +52,13 @@ _MARKS: dict[DecimalMark, re.Pattern[str]] = {"point": _digits(r"\.", ","), "com
 
 def _amount(mark: str, other: str) -> re.Pattern[str]:
     whole = rf"-?[1-9][0-9]{{0,14}}|0|-?[1-9][0-9]{{0,2}}(?:{other}[0-9]{{3}}){{1,4}}"
-    return re.compile(rf"({whole})(?:{mark}(?=[0-9])([0-9]{{0,5}}[1-9])?0{{0,6}})?")
+    return re.compile(rf"(?:{whole})(?:{mark}[0-9]{{1,12}})?")
 
 
 _AMOUNTS = {
     "point": _amount(r"\.", ","),
     "comma": _amount(",", r"\."),
-    None: re.compile("([1-9][0-9]{0,14})()"),
+    None: re.compile("[1-9][0-9]{0,14}"),
 }
 
 
@@ -99,15 +100,17 @@ def parse_number(cell: Cell) -> Number | None:
     return Number(readings, sign)
 
 
-def plain_amounts(cells: Iterable[Cell], mark: str | None) -> Iterator[tuple[Cell, str]]:
-    """The cells that are bare amounts with this decimal mark, each with its `plain_number`."""
-    pattern = _AMOUNTS[mark]
-    for cell in cells:
-        if isinstance(cell, str) and (parts := pattern.fullmatch(cell)):
-            whole, fraction = parts.groups("")
-            if len(whole) > 4:
-                whole = whole.replace(".", "").replace(",", "")
-            yield cell, f"{whole}.{fraction}" if fraction else whole
+def plain_amounts(cells: Sequence[Cell], mark: str | None) -> tuple[list[str | None], Sequence[int]]:
+    """Each cell's `plain_number` or None if it is empty, but at the positions that come second.
+
+    Those are of the cells that are no bare amounts with this decimal mark.
+    """
+    if (shapes := shapes_of(cells)) is None:
+        return [None] * len(cells), range(len(cells))
+    joined = "\n".join(cast(Sequence[str], cells))
+    joined = joined.replace(".", "").replace(",", ".") if mark == "comma" else joined.replace(",", "")
+    texts = [text.rstrip("0").rstrip(".") if "." in text else text or None for text in joined.split("\n")]
+    return texts, places_where(lambda shape: shape and not _AMOUNTS[mark].fullmatch(shape), shapes)
 
 
 def _is_sign(text: str) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import compress
 from typing import TypeAlias, cast
 
-from warrantywatch.domain.columnwise import all_but, by_distinct, places
+from warrantywatch.domain.columnwise import all_but, by_distinct, places_where
 from warrantywatch.domain.errors import WarrantyWatchError
 from warrantywatch.tables.cells import LONGEST_NO_VALUE, Cell, Row, means_nothing, text_of
 
@@ -65,19 +65,25 @@ def stretch_rows(width: int) -> int:
 
 def texts_of(cells: Sequence[Cell]) -> list[str]:
     """`text_of` each cell."""
+    texts = cast(Sequence[str], cells)
     try:
-        texts = list(map(str.strip, cast(Sequence[str], cells)))
+        joined = f"|{'|'.join(texts)}|"
     except TypeError:  # Equal numbers may differ as text, as 1 and 1.0 do.
         return list(map(text_of, cells))
-    joined = "\n" + "\n".join(texts)
-    if joined.isascii() and not any(mark[-1] in joined and mark in joined for mark in ("\0", "\n=", "\n'")):
-        return texts
-    return by_distinct(text_of, cells)
+    if not joined.isascii() or not joined.isprintable() or _holds(joined, "|=", "|'"):
+        return by_distinct(text_of, cells)
+    if " " not in joined or not ("| " in joined or " |" in joined):
+        return list(texts)
+    return by_distinct(text_of, cells) if _holds(joined, " =", " '") else list(map(str.strip, texts))
+
+
+def _holds(text: str, *marks: str) -> bool:
+    return any(mark[-1] in text and mark in text for mark in marks)  # One character is far quicker to miss.
 
 
 def places_of_nothing(texts: Sequence[str]) -> list[int]:
     """The positions of the texts that say that there is no value."""
-    return [] if min(map(len, texts), default=0) > LONGEST_NO_VALUE else places(map(means_nothing, texts))
+    return [] if min(map(len, texts), default=0) > LONGEST_NO_VALUE else places_where(means_nothing, texts)
 
 
 def gathered(pieces: Iterable[Piece]) -> Iterator[Piece]:

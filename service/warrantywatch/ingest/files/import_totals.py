@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from warrantywatch.domain.columnwise import by_distinct
-from warrantywatch.domain.money import Money, from_micros, to_micros
+from warrantywatch.domain.money import Money, from_micros, plain_micros, to_micros
 from warrantywatch.domain.products import ProductDefinition
 from warrantywatch.ingest.event_columns import EventColumns, either
 from warrantywatch.ingest.mapping.headers import COSTS, OWN_DATES, RowKind
@@ -50,7 +50,7 @@ _Share = tuple[str, str, str, str, int, int | None, bool]
 
 def _costs(claims: EventColumns) -> list[int | None]:
     def in_micros(name: str) -> list[int | None]:
-        return by_distinct(lambda text: None if text is None else to_micros(Decimal(text)), claims[name])
+        return plain_micros(claims[name]) or [text and to_micros(Decimal(text)) for text in claims[name]]
 
     sums: list[int | None] = [None] * claims.size
     for name in claims.fields.keys() & COSTS[:-1]:

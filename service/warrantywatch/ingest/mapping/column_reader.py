@@ -5,17 +5,17 @@ row that the reader would find a problem in, or void, is only pointed out.
 """
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from functools import partial
 from itertools import compress
 from typing import Any
 
-from warrantywatch.domain.columnwise import by_distinct, places, places_of, places_where
+from warrantywatch.domain.columnwise import by_distinct, looked_up, places, places_of, places_where
 from warrantywatch.domain.events import EVENT_TYPES
 from warrantywatch.ingest.event_columns import EventColumns, either
 from warrantywatch.ingest.mapping.headers import COSTS, currency_in, kind_of
 from warrantywatch.ingest.mapping.row_reader import NO_TEXT, VOIDED, Read, RowReader, combined, is_void_mark
 from warrantywatch.tables.cells import Cell, key_of, text_of
-from warrantywatch.tables.columns import NumberColumn
 from warrantywatch.tables.numbers import plain_amounts
 from warrantywatch.tables.stretches import Stretch, places_of_nothing, texts_of
 
@@ -25,16 +25,16 @@ def read_columns(reader: RowReader, rows: Stretch) -> tuple[EventColumns, set[in
     events, doubtful = EventColumns(len(rows), {"type": [reader.binding.kind] * len(rows)}), set[int]()
     currencies = []
     for name, column, read in reader.steps:
-        values = _values(reader, name, column, read, rows.columns[column], doubtful)
-        if name in COSTS:
-            currencies.append([pair and pair[1] for pair in values])
-            values = [pair and pair[0] for pair in values]
+        cells = rows.columns[column]
+        if kind_of(name) in ("money", "number"):
+            values, stated = _amounts(reader, name, column, read, cells, doubtful)
+            currencies += [stated] if any(stated) else []
+        else:
+            values = _plain_texts(reader, name, cells) or _read(name, read, cells, range(len(rows)), doubtful)
         events.fields[name] = _added(name, events[name], values) if name in events.fields else values
-    for stated in filter(any, currencies):
-        events.fields["currency"] = either(events["currency"], stated)
-        doubtful.update(
-            places(own and own != first for own, first in zip(stated, events["currency"], strict=True))
-        )
+    for stated in currencies:
+        events.fields["currency"] = firsts = either(events["currency"], stated)
+        doubtful.update(places(own and own != first for own, first in zip(stated, firsts, strict=True)))
     doubtful.update(_voided(reader, rows, events))
     if reader.binding.attributes or reader.constant_attributes:
         events.fields["attributes"] = _attributes(reader, rows, doubtful)
@@ -43,38 +43,51 @@ def read_columns(reader: RowReader, rows: Stretch) -> tuple[EventColumns, set[in
     return events, doubtful
 
 
-def _values(
-    reader: RowReader, name: str, column: int, read: Read, cells: Sequence[Cell], doubtful: set[int]
+def _read(
+    name: str, read: Read, cells: Sequence[Cell], positions: Sequence[int], doubtful: set[int]
 ) -> list[Any]:
-    kind, known = kind_of(name), dict[Cell, Any]()
-    if kind in ("text", "code"):
-        texts: list[Any] = texts_of(cells)
-        if name not in reader.translated and (kind == "text" or _are_plain_codes(texts)):
-            for at in (
-                places_of_nothing(texts) if kind == "code" else places_where(NO_TEXT.__contains__, texts)
-            ):
-                texts[at] = None
-            return texts
-    if kind in ("text", "code", "keyword") and set(map(type, cells)) != {str}:
-        cells = [cell if isinstance(cell, str) else text_of(cell) for cell in cells]  # 1 and 1.0 differ here.
     distinct = set(cells)
-    if kind in ("money", "number") and name not in reader.translated:
-        numbers = reader.columns[name, column]
-        assert isinstance(numbers, NumberColumn)
-        known = dict(plain_amounts(distinct, numbers.convention))
-        if name in COSTS:
-            currency = currency_in(reader.binding.names[column])
-            known = {cell: (text, currency) for cell, text in known.items()}
-    unreadable = set()
-    for cell in distinct - known.keys():
+    if kind_of(name) in ("text", "code", "keyword") and Decimal in set(map(type, distinct)):
+        cells = [cell if isinstance(cell, str) else text_of(cell) for cell in cells]  # 1 and 1.0 differ here.
+        distinct = set(cells)
+    known, unreadable = dict[Cell, Any](), set[Cell]()
+    for cell in distinct:
         try:
             known[cell] = read(cell)
         except ValueError:
             known[cell] = None
             unreadable.add(cell)
     if unreadable:
-        doubtful.update(places(map(unreadable.__contains__, cells)))
-    return list(map(known.__getitem__, cells))
+        doubtful.update(compress(positions, map(unreadable.__contains__, cells)))
+    return looked_up(known, cells)
+
+
+def _amounts(
+    reader: RowReader, name: str, column: int, read: Read, cells: Sequence[Cell], doubtful: set[int]
+) -> tuple[list[Any], list[str | None]]:
+    """The amounts and, of costs, their currencies."""
+    values, others = plain_amounts(cells, reader.columns[name, column].convention)
+    others = range(len(cells)) if name in reader.translated else others
+    code = currency_in(reader.binding.names[column]) if name in COSTS else None
+    currencies = [value and code for value in values] if code else [None] * len(cells)
+    for at, value in zip(
+        others, _read(name, read, [cells[at] for at in others], others, doubtful), strict=True
+    ):
+        values[at], currencies[at] = value if type(value) is tuple else (value, None)
+    return values, currencies
+
+
+def _plain_texts(reader: RowReader, name: str, cells: Sequence[Cell]) -> list[Any] | None:
+    """A column of texts or codes that need only be trimmed, with None for those that say nothing."""
+    kind = kind_of(name)
+    if kind not in ("text", "code") or name in reader.translated:
+        return None
+    texts: list[Any] = texts_of(cells)
+    if kind == "code" and not _are_plain_codes(texts):
+        return None
+    for at in places_of_nothing(texts) if kind == "code" else places_where(NO_TEXT.__contains__, texts):
+        texts[at] = None
+    return texts
 
 
 def _are_plain_codes(texts: list[str]) -> bool:
@@ -116,4 +129,6 @@ def _attributes(reader: RowReader, rows: Stretch, doubtful: set[int]) -> list[di
     for name, texts in zip(names, columns, strict=True):
         if name == typed:
             doubtful.update(places_where(lambda text: binding.kind != text.lower() in EVENT_TYPES, texts))
+    if len(columns) == 1:
+        return by_distinct(lambda text: named((text,)), columns[0])
     return by_distinct(named, list(zip(*columns, strict=True)) if columns else [()] * len(rows))
