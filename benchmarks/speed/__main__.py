@@ -7,7 +7,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks.speed import fairness, growth, ingest
+from benchmarks.speed import fairness, growth, imports, ingest
 from benchmarks.speed.rig import Rig
 from harness.servers.postgres import Postgres
 
@@ -18,6 +18,7 @@ WORKS = {
         ingest.kafka,
         ingest.single_posts,
         ingest.latency,
+        imports.imports,
         growth.growth,
         fairness.fairness,
     )
@@ -39,4 +40,6 @@ for database in options.databases:
         for name in options.only:
             for row in WORKS[name](rig):
                 print(row, flush=True)
-        print(f"Peak memory of a service process: {max(rig.peaks_mb):.0f} MB; the target is under 500.")
+        print(
+            f"Peak memory of a service process: {max(rig.peaks_mb, default=0):.0f} MB; the target is under 500."
+        )

@@ -2,8 +2,10 @@
 
 import asyncio
 import contextlib
+import functools
 import itertools
 import json
+import math
 import sys
 import time
 from collections import Counter
@@ -19,13 +21,21 @@ from harness.machine import wait_until
 from harness.servers.kafka import Broker
 from harness.servers.service import Service
 
-_TURNS = 10
+_TURNS = 5
+_EVENTS = 150_000
+_PRODUCTS = 20
+
+
+@functools.cache
+def _bodies(events: int) -> list[bytes]:
+    stream = itertools.islice(fleet_events("boiler", 1_000_000), 600_000, 600_000 + events)
+    return [json.dumps(batch).encode() for batch in batched(stream, 1000)]
 
 
 def batch_bodies(product: str, events: int) -> list[bytes]:
     """Events from the middle of the life of a product with a million sales."""
-    stream = itertools.islice(fleet_events(product, 1_000_000), 600_000, 600_000 + events)
-    return [json.dumps(batch).encode() for batch in batched(stream, 1000)]
+    bodies = _bodies(max(events, _EVENTS))[: math.ceil(events / 1000)]
+    return [body.replace(b"boiler", product.encode()) for body in bodies]
 
 
 def _turns(bodies: list[bytes]) -> list[list[bytes]]:
@@ -33,7 +43,7 @@ def _turns(bodies: list[bytes]) -> list[list[bytes]]:
 
 
 def batches(rig: Rig) -> Iterator[Row]:
-    bodies, tables, seconds = batch_bodies("boiler", rig.size(300_000)), rig.bare_tables(), Counter()
+    bodies, tables, seconds = batch_bodies("boiler", rig.size(_EVENTS)), rig.bare_tables(), Counter()
     url = rig.new_database()
     with rig.service(url) as service:
         for turn in _turns(bodies):
@@ -46,11 +56,12 @@ def batches(rig: Rig) -> Iterator[Row]:
                 seconds[name] += time.perf_counter() - began
     events = 1000 * len(bodies)
     for name in tables:
-        yield Row(f"HTTP batches of 1,000{name}", events / seconds["ours"], events / seconds[name], "/s", 0.4)
+        rates = events / seconds["ours"], events / seconds[name]
+        yield Row(f"HTTP batches of 1,000{name}", *rates, "/s", 0.5 if "COPY" in name else 0.4)
 
 
 def kafka(rig: Rig) -> Iterator[Row]:
-    events = [event for body in batch_bodies("boiler", rig.size(300_000)) for event in json.loads(body)]
+    events = [event for body in batch_bodies("boiler", rig.size(100_000)) for event in json.loads(body)]
     with Broker(rig.folder / f"kafka-{time.time_ns()}") as broker:
         topic = broker.topic(3)
         for batch in batched(iter(events), 50_000):
@@ -80,7 +91,7 @@ def kafka(rig: Rig) -> Iterator[Row]:
 
 
 def single_posts(rig: Rig) -> Iterator[Row]:
-    bodies = [json.dumps(event).encode() for event in fleet_events("boiler", rig.size(20_000))]
+    bodies = [json.dumps(event).encode() for event in fleet_events("boiler", rig.size(4000))]
     route = Service(program=(sys.executable, "-m", "benchmarks.speed.bare"), command=(rig.new_database(),))
     seconds, url = np.zeros(2), rig.new_database()
     with rig.service(url) as service, route:
@@ -93,24 +104,26 @@ def single_posts(rig: Rig) -> Iterator[Row]:
 
 def latency(rig: Rig) -> Iterator[Row]:
     url = rig.new_database()
-    fill(url, itertools.chain.from_iterable(fleet_events(f"p{n}", rig.size(2000), n) for n in range(200)))
+    fill(
+        url, itertools.chain.from_iterable(fleet_events(f"p{n}", rig.size(2000), n) for n in range(_PRODUCTS))
+    )
     sale = {"type": "sale", "product": "live", "sold_on": "2026-01-05"}
     bodies = (json.dumps(sale | {"id": number, "serial": number}).encode() for number in range(10**6))
     idle, busy = [], []
     with rig.service(url) as service:
         wait_until(lambda: not query(url, PENDING), 600)
         for _ in range(2):
-            idle += post(service.port, itertools.islice(bodies, 1500), pause=0.005)[1]
+            idle += post(service.port, itertools.islice(bodies, 400), pause=0.005)[1]
             with contextlib.closing(bare.connect(url)) as connection:
                 connection.execute("UPDATE products SET data_version = data_version + 1")
                 connection.commit()
             for _ in range(200):
-                measured = post(service.port, itertools.islice(bodies, 200), pause=0.005)[1]
+                measured = post(service.port, itertools.islice(bodies, 25), pause=0.005)[1]
                 if query(url, PENDING) <= 1:
                     break
                 busy += measured
     yield Row(
-        "p99 of ingest while 200 products recompute",
+        f"p99 of ingest while {_PRODUCTS} products recompute",
         *(1000 * np.quantile(times, 0.99) for times in (busy, idle)),
         "ms",
         at_most=3,

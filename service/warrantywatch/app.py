@@ -22,7 +22,7 @@ from warrantywatch.scheduler.retention import Retention
 from warrantywatch.services import Clock, Services
 from warrantywatch.settings import Settings
 from warrantywatch.store.database import Database
-from warrantywatch.store.migrate import migrate
+from warrantywatch.store.opening import open_database
 
 if TYPE_CHECKING:
     from fastapi import FastAPI
@@ -42,14 +42,7 @@ def _now() -> datetime:
 
 def build_services(settings: Settings, clock: Clock = _now, database: Database | None = None) -> Services:
     """Opens and migrates the database: the one given, or else that of the settings."""
-    database = database or Database(settings.database_url.get_secret_value())
-    if settings.erasure_secret:
-        database.erasure_secret = settings.erasure_secret.get_secret_value()
-    try:
-        migrate(database)
-    except BaseException:
-        database.close()
-        raise
+    database = open_database(settings, database)
     cache_of(database).budget = settings.cache_bytes(settings.memory.service)
     registry = CollectorRegistry()
     ProcessCollector(registry=registry)

@@ -1,10 +1,12 @@
 """The `import` command."""
 
+import gc
 import os
 import shlex
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, BinaryIO
 
@@ -12,16 +14,18 @@ import typer
 from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
 from rich.table import Table
 
-from warrantywatch.cli.common import console, errors, local_actor, open_services
+from warrantywatch.cli.common import console, errors, load_settings, local_actor
 from warrantywatch.domain.errors import BadInputError
 
 if TYPE_CHECKING:
     from warrantywatch.ingest.files import import_receipt
     from warrantywatch.ingest.files.import_receipt import ImportReceipt
+    from warrantywatch.ingest.files.table_import import Importer
     from warrantywatch.tables.write import Sheet
 
 _SHOWN_REJECTIONS = 20
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # More than a batch has, or the collector would walk its rows often.
 
 
 def _reading(help: str) -> Any:
@@ -73,10 +77,10 @@ def import_file(
     options = import_options({name: given[name] for name in ImportOptions.model_fields})
     if rejects:
         _check_target(rejects, file)
-    with _opened(file) as content, open_services() as services:
+    with _opened(file) as content, _open_importer() as importer:
         try:
             with _progress_bar("Trying" if dry_run else "Storing") as progress:
-                imported = services.importer.run(content, options, file.name, progress, local_actor())
+                imported = importer.run(content, options, file.name, progress, local_actor())
         except KeyboardInterrupt:
             errors.print("Interrupted. Run the same command again to finish; no row will count twice.")
             raise typer.Exit(_INTERRUPTED) from None
@@ -99,6 +103,29 @@ def _check_target(rejects: Path, file: Path) -> None:
         raise BadInputError("--rejects", "is the file being imported; name another")
     if rejects.is_dir() or not os.access(rejects if rejects.exists() else rejects.parent, os.W_OK):
         raise BadInputError("--rejects", f"{rejects} cannot be written; name a file in a folder that exists")
+
+
+@contextmanager
+def _open_importer() -> Iterator["Importer"]:
+    """Without the other services, whose models take longer to load than most files do."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        from prometheus_client import CollectorRegistry
+
+        from warrantywatch.ingest.files.table_import import Importer
+        from warrantywatch.ingest.mapping.mappings import Mappings
+        from warrantywatch.ingest.writer import Ingestor
+        from warrantywatch.store.opening import open_database
+
+        settings = load_settings()
+        with closing(open_database(settings)) as database:
+            ingestor = Ingestor(
+                database, lambda: datetime.now(UTC), CollectorRegistry(), settings.max_products
+            )
+            yield Importer(ingestor, database, Mappings(settings.mappings_dir))
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 @contextmanager

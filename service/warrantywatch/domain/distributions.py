@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
+import scipy  # It loads `special` on first use, which a command that only stores data is spared.
 from numpy.typing import NDArray
-from scipy import special
 
 Values: TypeAlias = NDArray[np.float64]
 Shape: TypeAlias = Values | float
@@ -50,7 +50,7 @@ class Family(ABC):
         return self.mean(shape) * self.share_of_mean(shape, x) + x * np.exp(-self.hazard(shape, x))
 
     def score(self, shape: Shape, x: Values) -> Values:
-        return np.asarray(-special.ndtri_exp(-self.hazard(shape, x)))
+        return np.asarray(-scipy.special.ndtri_exp(-self.hazard(shape, x)))
 
 
 class Weibull(Family):
@@ -58,13 +58,13 @@ class Weibull(Family):
         return np.exp(np.minimum(shape * safe_log(x), _MAX_LOG))
 
     def mean(self, shape: Shape) -> Values:
-        return np.asarray(special.gamma(1 + 1 / shape))
+        return np.asarray(scipy.special.gamma(1 + 1 / shape))
 
     def share_of_mean(self, shape: Shape, x: Values) -> Values:
-        return np.asarray(special.gammainc(1 + 1 / shape, self.hazard(shape, x)))
+        return np.asarray(scipy.special.gammainc(1 + 1 / shape, self.hazard(shape, x)))
 
     def at_score(self, shape: Shape, score: Values) -> Values:
-        return np.asarray((-special.log_ndtr(-score)) ** (1 / shape))
+        return np.asarray((-scipy.special.log_ndtr(-score)) ** (1 / shape))
 
     def spread(self, shape: Shape) -> Values:
         return np.asarray(1 / shape)
@@ -72,13 +72,13 @@ class Weibull(Family):
 
 class Lognormal(Family):
     def hazard(self, shape: Shape, x: Values) -> Values:
-        return np.asarray(-special.log_ndtr(-safe_log(x) / shape))
+        return np.asarray(-scipy.special.log_ndtr(-safe_log(x) / shape))
 
     def mean(self, shape: Shape) -> Values:
         return np.asarray(np.exp(shape**2 / 2))
 
     def share_of_mean(self, shape: Shape, x: Values) -> Values:
-        return np.asarray(special.ndtr(safe_log(x) / shape - shape))
+        return np.asarray(scipy.special.ndtr(safe_log(x) / shape - shape))
 
     def at_score(self, shape: Shape, score: Values) -> Values:
         return np.exp(shape * score)
@@ -90,13 +90,13 @@ class Lognormal(Family):
 class Gamma(Family):
     def hazard(self, shape: Shape, x: Values) -> Values:
         shapes, x = np.broadcast_arrays(shape, x)
-        failed = special.gammainc(shapes, x)
+        failed = scipy.special.gammainc(shapes, x)
         hazard = np.asarray(-np.log1p(-np.minimum(failed, 0.999)))
         late = failed > 0.999
         a, at = shapes[late], x[late]
-        alive = special.gammaincc(a, at)
+        alive = scipy.special.gammaincc(a, at)
         # Where the survival underflows, the first term of its continued fraction takes over.
-        far = at - a * np.log(at) + special.gammaln(a) + np.log(np.maximum(at - a + 1, _TINY))
+        far = at - a * np.log(at) + scipy.special.gammaln(a) + np.log(np.maximum(at - a + 1, _TINY))
         hazard[late] = np.where(alive > _TINY, -safe_log(alive), far)
         return hazard
 
@@ -104,17 +104,17 @@ class Gamma(Family):
         return np.asarray(shape)
 
     def share_of_mean(self, shape: Shape, x: Values) -> Values:
-        return np.asarray(special.gammainc(shape + 1, x))
+        return np.asarray(scipy.special.gammainc(shape + 1, x))
 
     def at_score(self, shape: Shape, score: Values) -> Values:
         shapes, scores = np.broadcast_arrays(shape, score)
-        quantile = np.asarray(special.gammaincinv(shapes, special.ndtr(scores)))
+        quantile = np.asarray(scipy.special.gammaincinv(shapes, scipy.special.ndtr(scores)))
         high = scores > 3
-        quantile[high] = special.gammainccinv(shapes[high], special.ndtr(-scores[high]))
+        quantile[high] = scipy.special.gammainccinv(shapes[high], scipy.special.ndtr(-scores[high]))
         return quantile
 
     def spread(self, shape: Shape) -> Values:
-        return np.asarray(np.sqrt(special.polygamma(1, shape)))
+        return np.asarray(np.sqrt(scipy.special.polygamma(1, shape)))
 
 
 FAMILIES: tuple[Family, ...] = (Weibull(), Lognormal(), Gamma())

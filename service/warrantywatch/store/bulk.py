@@ -74,7 +74,8 @@ def insert_columns(
     whole, row = size - size % _BOUND_AT_ONCE, f"({', '.join('?' * width)})"
     for first, last, step in ((0, whole, _BOUND_AT_ONCE), (whole, size, 1)):
         if first < last:  # OR FAIL spares each statement a journal of its own.
-            sql = f"INSERT OR FAIL INTO {target} SELECT {'?, ' * len(given)}* FROM (VALUES {', '.join([row] * step)})"
+            rows = ", ".join([row] * step)
+            sql = f"INSERT OR FAIL INTO {target} SELECT {'?, ' * len(given)}* FROM (VALUES {rows})"
             parts = (given + values[at * width : (at + step) * width] for at in range(first, last, step))
             execute_many(connection, sql, parts)
 
