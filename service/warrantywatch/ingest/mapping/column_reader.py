@@ -69,7 +69,7 @@ def _amounts(
     values, others = plain_amounts(cells, reader.columns[name, column].convention)
     others = range(len(cells)) if name in reader.translated else others
     code = currency_in(reader.binding.names[column]) if name in COSTS else None
-    currencies = [value and code for value in values] if code else [None] * len(cells)
+    currencies: list[Any] = [value and code for value in values] if code else [None] * len(cells)
     for at, value in zip(
         others, _read(name, read, [cells[at] for at in others], others, doubtful), strict=True
     ):
