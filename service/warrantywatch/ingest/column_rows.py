@@ -23,7 +23,7 @@ from warrantywatch.store.bulk import Row
 from warrantywatch.store.events import AMOUNTS, FIELDS
 
 _DOUBT = object()
-_SAMPLE = 500  # Ids and serials do not repeat within this many; days and labels do.
+_SAMPLE = 200  # Ids and serials do not repeat within this many; days and labels do.
 _PARTS = ("parts_cost", "labour_cost", "other_cost")
 _SURELY_ADDS_UP = to_micros(COST_ROUNDING) - 2  # Each of four amounts may be rounded by half a millionth.
 _DEFAULTS = {"source": "", "voided": 0, "quantity": 1, "status": "approved"}
@@ -144,10 +144,8 @@ def _attributes(attributes: object) -> object:
 
 def event_columns(kind: EventType, events: list[dict[str, Any]]) -> EventColumns:
     """Events as `to_rows` takes them."""
-    names = set().union(*events)
-    unlisted = names - EVENT_MODELS[kind].model_fields.keys()
-    columns = EventColumns.of(events, names - unlisted)
-    if unlisted:
+    columns = EventColumns.of(events)
+    if unlisted := columns.fields.keys() - EVENT_MODELS[kind].model_fields.keys():
         columns.fields["attributes"] = list(map(_with_unlisted, events, repeat(unlisted)))
     return columns
 

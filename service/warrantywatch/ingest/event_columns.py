@@ -1,8 +1,10 @@
 """Many events, held by the field."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import compress, repeat
+from operator import itemgetter
 from typing import Any
 
 
@@ -14,9 +16,14 @@ class EventColumns:
     fields: dict[str, list[Any]]
 
     @classmethod
-    def of(cls, events: Sequence[dict[str, Any]], names: Iterable[str] | None = None) -> "EventColumns":
-        names = set().union(*events) if names is None else names
-        return cls(len(events), {name: list(map(dict.get, events, repeat(name))) for name in names})
+    def of(cls, events: Sequence[dict[str, Any]]) -> "EventColumns":
+        if events and len(names := list(events[0])) > 1 and set(map(len, events)) == {len(names)}:
+            with suppress(KeyError):  # Most senders give every event the same fields.
+                columns = map(list, zip(*map(itemgetter(*names), events), strict=True))
+                return cls(len(events), dict(zip(names, columns, strict=True)))
+        return cls(
+            len(events), {name: list(map(dict.get, events, repeat(name))) for name in set().union(*events)}
+        )
 
     def __getitem__(self, name: str) -> list[Any]:
         return self.fields[name] if name in self.fields else [None] * self.size

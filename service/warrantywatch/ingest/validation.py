@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
+from warrantywatch.domain.columnwise import places_of
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.events import EVENT_TYPES, EventType
 from warrantywatch.ingest import column_rows, rows
@@ -53,13 +55,11 @@ def validated(items: Sequence[Incoming], checked: Versions | None = None) -> Val
 def _by_column(items: Sequence[Incoming]) -> Iterator[tuple[EventType, dict[int, Row]]]:
     if len(items) < _FEWEST_BY_COLUMN:
         return
-    types = [
-        item.data.get("type") if type(item.data) is dict and not (item.problem or item.gaps) else None
-        for item in items
-    ]
+    events = [None if item.problem or item.gaps else item.data for item in items]
+    types = [event.get("type") if type(event) is dict else None for event in events]
     for kind in EVENT_TYPES:
-        positions = [position for position, stated in enumerate(types) if stated == kind]
-        if len(positions) >= _FEWEST_BY_COLUMN:
-            events = column_rows.event_columns(kind, [items[position].data for position in positions])
-            found = column_rows.to_rows(kind, events)
+        if types.count(kind) >= _FEWEST_BY_COLUMN:
+            positions = places_of(kind, types)
+            own: list[Any] = list(map(events.__getitem__, positions))
+            found = column_rows.to_rows(kind, column_rows.event_columns(kind, own))
             yield kind, dict(zip(map(positions.__getitem__, found), found.values(), strict=True))

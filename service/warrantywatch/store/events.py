@@ -36,6 +36,7 @@ FIELDS: dict[EventType, tuple[str, ...]] = {
 }
 SOURCE, ID, PRODUCT, REVISION, VOIDED, QUANTITY, SERIAL, ATTRIBUTES, INSTANTS = range(9)
 AMOUNTS = ("price", "parts_cost", "labour_cost", "other_cost", "cost")
+_WORTH_A_LOOK = 50  # Ids. To look up fewer costs little more than one more statement.
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,9 +91,21 @@ def _select(connection: Connection, kind: EventType, *more: str) -> str:
     return f"SELECT {', '.join([*columns, *more])} FROM {table.name}"
 
 
+def each_with_id(
+    connection: Connection, kind: EventType, select: str, ids: Sequence[str], lock: bool = False
+) -> list[Row]:
+    """As `bulk.each_of`. Where ids count up, one look into the index shows that all of a batch's are new."""
+    if len(ids) >= _WORTH_A_LOOK:
+        sql = f"SELECT id FROM {TABLES[kind].name} WHERE id >= ? ORDER BY id LIMIT 1"
+        following = bulk.execute(connection, sql, [min(ids)]).fetchone()
+        if following is None or following[0] > max(ids):
+            return []
+    return bulk.each_of(connection, select, "id", ids, lock)
+
+
 def current(connection: Connection, kind: EventType, ids: Sequence[str]) -> dict[Identity, Stored]:
     """The winning versions of the records with these ids, from any source, locked until the commit."""
-    rows = bulk.each_of(connection, _select(connection, kind, *_ARRIVAL), "id", ids, lock=True)
+    rows = each_with_id(connection, kind, _select(connection, kind, *_ARRIVAL), ids, lock=True)
     return {row[:2]: Stored(row[:-3], *row[-3:]) for row in rows}
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from warrantywatch.domain.events import EventType
 from warrantywatch.store import bulk, visible
 from warrantywatch.store.database import Connection
-from warrantywatch.store.events import TABLES, Identity
+from warrantywatch.store.events import TABLES, Identity, each_with_id
 
 
 def count_by_day(
@@ -21,7 +21,7 @@ def count_by_day(
 
 def existing(connection: Connection, kind: EventType, ids: Sequence[str]) -> set[Identity]:
     """Those records that are stored, voided ones included. It takes no locks."""
-    return set(bulk.each_of(connection, f"SELECT source, id FROM {TABLES[kind].name}", "id", ids))
+    return set(each_with_id(connection, kind, f"SELECT source, id FROM {TABLES[kind].name}", ids))
 
 
 def marks(
@@ -32,8 +32,8 @@ def marks(
     select = f"SELECT source, id, product, {day}, serial, voided, revision FROM {TABLES[kind].name}"
     return {
         (source, record_id, product): (day, serial)
-        for source, record_id, product, day, serial, voided, revision in bulk.each_of(
-            connection, select, "id", ids
+        for source, record_id, product, day, serial, voided, revision in each_with_id(
+            connection, kind, select, ids
         )
         if not voided and revision is None and visible.has(product)
     }

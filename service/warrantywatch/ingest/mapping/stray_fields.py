@@ -52,6 +52,8 @@ def stray_field_warnings(events: Iterable[Any]) -> list[str]:
         kind = event.get("type") if isinstance(event, dict) else None
         if kind not in EVENT_TYPES or event.get("voided"):
             continue
+        if "attributes" not in event and _KNOWN[kind].issuperset(event):
+            continue
         strays = {name: event[name] for name in event.keys() - _KNOWN[kind]}
         for name in sorted(strays)[:_MOST_WARNINGS] if strays else ():
             field = _field_behind(kind, name[:100])

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from itertools import count, repeat
 from pathlib import Path
 from typing import Any, Self
 
@@ -162,6 +163,17 @@ def _split(document: Any, most: int) -> list[Any]:
     return [document]
 
 
+def _are_plain_events(values: list[Any]) -> bool:
+    """Whether all are events in the contract's shape, with nothing wrapped around them."""
+    if len(values) == 1:
+        return type(own := values[0]) is dict and own.get("type") in EVENT_TYPES and MARKS.isdisjoint(own)
+    return (
+        set(map(type, values)) == {dict}
+        and all(map(EVENT_TYPES.__contains__, map(dict.get, values, repeat("type"))))
+        and MARKS.isdisjoint(set().union(*values))
+    )
+
+
 class Decoder:
     """Make one for each request or batch: it reads each mapping once."""
 
@@ -190,9 +202,11 @@ class Decoder:
             message = replace(message, cloud_event={"type": message.cloud_event.get("type", "")})
         bare = not (message.mapping or message.cloud_event or message.from_database or message.deleted)
         bare = bare and debezium.NOT_SENT_BYTES not in message.payload
+        if bare and _are_plain_events(values):
+            return list(map(Incoming, count(), values, repeat(None), repeat(None), repeat(place)))
         items = []
         for index, value in enumerate(values):
-            if bare and type(value) is dict and value.get("type") in EVENT_TYPES and MARKS.isdisjoint(value):
+            if bare and _are_plain_events([value]):
                 items.append(Incoming(index, value, None, None, place))
             elif isinstance(value, Unreadable):
                 items.append(
