@@ -40,6 +40,5 @@ for database in options.databases:
         for name in options.only:
             for row in WORKS[name](rig):
                 print(row, flush=True)
-        print(
-            f"Peak memory of a service process: {max(rig.peaks_mb, default=0):.0f} MB; the target is under 500."
-        )
+        if rig.peaks_mb:
+            print(f"Peak memory of a service process: {max(rig.peaks_mb):.0f} MB; the target is under 500.")

@@ -17,13 +17,11 @@ class EventColumns:
 
     @classmethod
     def of(cls, events: Sequence[dict[str, Any]]) -> "EventColumns":
-        if events and len(names := list(events[0])) > 1 and set(map(len, events)) == {len(names)}:
+        if len(set(map(len, events))) == 1:
             with suppress(KeyError):  # Most senders give every event the same fields.
-                columns = map(list, zip(*map(itemgetter(*names), events), strict=True))
-                return cls(len(events), dict(zip(names, columns, strict=True)))
-        return cls(
-            len(events), {name: list(map(dict.get, events, repeat(name))) for name in set().union(*events)}
-        )
+                return cls(len(events), {name: list(map(itemgetter(name), events)) for name in events[0]})
+        names = set().union(*events)
+        return cls(len(events), {name: list(map(dict.get, events, repeat(name))) for name in names})
 
     def __getitem__(self, name: str) -> list[Any]:
         return self.fields[name] if name in self.fields else [None] * self.size
