@@ -42,3 +42,12 @@ def test_a_strong_habit_is_no_fault(habits):
     """The first part has 44% of the claims."""
     scenario = replace(SMALL, weeks=75, units_per_week=200, parts=typical_parts(5, 0.5, skew=1))
     assert false_alarms(simulate_field(scenario, habits, 1), **STRICT) == []
+
+
+@pytest.mark.parametrize(("factor", "stands"), [(1, False), (2.5, True)])
+def test_first_claims_that_were_cheap_by_chance_leave_no_alert_standing_but_a_true_rise_does(factor, stands):
+    scenario = Scenario(weeks=62, faults=[Fault(factor, 12, measure="cost")])
+    fleet = simulate_field(replace(scenario, weeks=208), "seasons", 10405)
+    alerts = false_alarms(replace(fleet, scenario=scenario))
+    (alert,) = (alert for alert in alerts if alert.kind == "claim_cost")
+    assert (alert.last_seen == 61) == stands

@@ -47,6 +47,7 @@ class CostSeries:
     information: Floats
     variance: float
     noise: float
+    first_variance: float = 0.0  # Of the baseline that the rise's first claims met.
 
     def ratio(self, steps: int = 0) -> float:
         return float(np.exp(self.score[-steps:].sum() / max(self.information[-steps:].sum(), 1e-9)))
@@ -63,6 +64,12 @@ class CostSeries:
 
     def chance_z(self, steps: int, ratio: float) -> float:
         return replace(self, variance=0.0).z(steps, ratio)
+
+    def proving_z(self, steps: int, ratio: float) -> float:
+        """Later prices are learned net of the rise: they seem surer, but lock in its first height."""
+        outgrown = self.information.sum() * self.first_variance > TUNING.outgrown
+        first = self.first_variance * (TUNING.outgrown if outgrown else 1)
+        return replace(self, variance=max(self.variance, first)).z(steps, ratio)
 
     def is_idle(self, steps: int) -> bool:
         return False  # A few steps without claims say nothing about their cost.
@@ -123,6 +130,7 @@ class CostCharts:
             for name, labels in self.families.items()
         }
         self._touched, self._taught = sys.maxsize, 0
+        self._common_error = np.zeros(len(timeline))  # Of the prices that each step's claims met.
         self._noise = 0.0
         self._excluded: tuple[object, list[CauseSeries]] = None, []  # The last call of `exclude`.
 
@@ -135,6 +143,7 @@ class CostCharts:
             return
         self._usual[rows] = prices.mean[part] + prices.inflation * self._years(rows)
         self._error[rows] = prices.error[part]
+        self._common_error[self._reports.step[rows]] = prices.common_error
         information = self._information[rows] = self.priced[rows] / (prices.variance + prices.error**2)[part]
         self._score[rows] = self._scores(rows, self._shifts)
         columns = (self.priced[rows], information, information * self._error[rows], self._score[rows])
@@ -215,7 +224,9 @@ class CostCharts:
         errors = np.bincount(self._part[own], weight * self._error[own])
         variance = float(errors @ errors) / total**2 + TUNING.cost_tolerance**2
         usual *= paid.sum() / max(usual.sum(), 1e-300) / np.exp(score.sum() / total)
-        return CostSeries(paid, usual, score, information, variance, self._noise)
+        of_part = cause.scope.family == PART
+        first = self._error[own[:1]] if of_part else self._common_error[self._reports.step[own[:1]]]
+        return CostSeries(paid, usual, score, information, variance, self._noise, float(first @ first))
 
     def _plan_series(self, start: int, shifts: Floats, now: Now) -> CountSeries:
         rows = self._reports.since(start, now)

@@ -89,7 +89,7 @@ def is_unproven(episode: Episode, series: CauseSeries, now: Now, timeline: Timel
         return False
     # The baseline stands still under an episode, while a healthy product's level creeps on.
     scores = (
-        series.z(window, math.exp(TUNING.healthy_drift * (steps - window / 2) / timeline.per_year))
+        series.proving_z(window, math.exp(TUNING.healthy_drift * (steps - window / 2) / timeline.per_year))
         for window in (steps, longest)
     )
     return max(scores) < episode.threshold - TUNING.proving_margin

@@ -28,6 +28,9 @@ class CauseSeries(Protocol):
     def chance_z(self, steps: int, ratio: float) -> float:
         """Like `z`, against a ratio that was itself measured on the baseline, whose error thus cancels."""
 
+    def proving_z(self, steps: int, ratio: float) -> float:
+        """Like `z`, with all the error that the baseline had when the rise began."""
+
     def is_idle(self, steps: int) -> bool:
         """There is nothing left in the scope that could fail."""
 
@@ -64,6 +67,9 @@ class CountSeries:
 
     def chance_z(self, steps: int, ratio: float) -> float:
         return replace(self, variance=0.0, log_variance=0.0).z(steps, ratio)
+
+    def proving_z(self, steps: int, ratio: float) -> float:
+        return self.z(steps, ratio)
 
     def is_idle(self, steps: int) -> bool:
         return self.expected[-steps:].sum() < 1e-3 * self.expected.mean() and not self.observed[-steps:].any()
