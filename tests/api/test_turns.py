@@ -178,7 +178,7 @@ def test_a_slow_read_is_not_starved_by_quick_requests_that_never_end(monkeypatch
     slow, quick = lanes_module.Ticket(lanes), lanes_module.Ticket(lanes)
     quick.seated_at = time.monotonic() + 600
     with pacing.paced(slow):
-        compute(0.02)
+        asyncio.run(asyncio.to_thread(compute, 0.02))
     assert lanes.counts() == [(1, 0), (1, 0)]
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from warrantywatch.analytics.packed_names import PackedNames
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.domain.spelling import folded, sole_spellings
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -92,6 +93,7 @@ def sort_order(keys: Sequence[NDArray[np.integer[Any]]]) -> Ints | slice:
 
     It packs the keys into one number while they fit, and looks at the rest only for the rows that tie.
     """
+    give_way()
     keys = [key for key in keys if not is_constant(key)]
     if not keys or len(keys[0]) < 2:
         return slice(None)
@@ -234,6 +236,7 @@ class Columns:
         return len(getattr(self, fields(self)[0].name))
 
     def take(self, rows: Rows) -> Self:
+        give_way()
         if isinstance(rows, np.ndarray) and rows.dtype == bool and len(rows) == len(self):
             rows = np.flatnonzero(rows)  # Once, and not for each column.
 

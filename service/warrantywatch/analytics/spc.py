@@ -7,6 +7,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import chdtrc
 
 from warrantywatch.analytics.arrays import Floats
+from warrantywatch.domain.pacing import give_way
 
 _SHAPES = (0.05, 30.0)  # Wider than any life that is met.
 
@@ -59,6 +60,7 @@ def weibull_expected(failures: Floats, units: Floats, in_cover: Floats, seen: Fl
     ages = np.arange(size + 1) / size
 
     def misfit(shape: float) -> float:
+        give_way()
         total = np.log(shape / (exposed @ np.diff(ages**shape)))
         return -float(failed.sum() * total + shape * failed @ np.log(ages[1:]))
 

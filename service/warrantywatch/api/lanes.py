@@ -195,6 +195,7 @@ class Ticket:
         self._pages_before: dict[int, int] = {}  # By thread.
         self._memory_before = 0  # What the process held when this run proved slow.
         self._committed = False
+        self._event_loop = threading.get_ident()  # Its thread, which must never wait.
         self._credit = _QUICK_SECONDS  # How long it may pause.
         self._paused = self._looked_at = self._memory_looked_at = 0.0
         lanes.move(self, 0)
@@ -222,7 +223,7 @@ class Ticket:
         if self.gone:
             raise ClientGone
         now = time.monotonic()
-        if now < self._looked_at + _LOOK_SECONDS:
+        if now < self._looked_at + _LOOK_SECONDS or threading.get_ident() == self._event_loop:
             return
         spent = self._lanes.stopwatch.lap(self)
         self.cpu_seconds += spent

@@ -9,6 +9,7 @@ import orjson
 from pydantic import BaseModel
 
 from warrantywatch.analytics.arrays import UNKNOWN
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.domain.periods import to_date
 from warrantywatch.tables.spool import Batch, records_of
 
@@ -26,6 +27,7 @@ class Listing(Generic[M]):
 
 
 def dates_of(days: list[int]) -> list[date | None]:
+    give_way()
     dates = {day: None if day == UNKNOWN else to_date(day) for day in set(days)}
     return list(map(dates.__getitem__, days))
 

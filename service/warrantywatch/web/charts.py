@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.domain.periods import Period
 from warrantywatch.web.formats import Number
 
@@ -68,6 +69,7 @@ class Chart:
     key: list[tuple[str, str, str]] = field(default_factory=list)  # Shape, colour and name.
 
     def add(self, name: str, shape: str | None, colour: str, /, **trace: Any) -> None:
+        give_way()
         hover = f"%{{y:{self.digits}}} {text(self.unit)}<extra>{text(name)}</extra>"
         self.traces.append({"type": "scatter", "name": text(name), "hovertemplate": hover} | trace)
         if shape and (shape, colour, name) not in self.key:

@@ -31,6 +31,7 @@ from warrantywatch.analytics.detection.significance import count_score
 from warrantywatch.analytics.detection.timeline import Now, by_appearance
 from warrantywatch.analytics.detection.tuning import TUNING, Test
 from warrantywatch.analytics.facts import Units
+from warrantywatch.domain.pacing import give_way
 
 
 def _families(
@@ -115,6 +116,7 @@ class RateCharts:
 
     def learn(self, step: int, in_full: bool) -> None:
         """Between full refits the baselines change only while they are young or have lost their plan."""
+        give_way()
         if in_full or self.must_learn or self.product.is_young(step):
             self.product.learn(step)
         if in_full or self.must_learn:
@@ -154,6 +156,7 @@ class RateCharts:
         return _Exclusion([series[cause] for cause in causes], weights, level, for_plan)
 
     def series(self, causes: Sequence[Cause], now: Now) -> list[CauseSeries]:
+        give_way()
         if self._excluded[0] == (tuple(causes), now):
             return self._excluded[1]
         return self._without(causes, now).series
@@ -174,6 +177,7 @@ class RateCharts:
         return series
 
     def signals(self, causes: Sequence[Cause], now: Now) -> list[Signal]:
+        give_way()
         alerted = {cause.scope for cause in causes}
         found = [self.product.signal(now), *(family.signal(now) for family in self.families.values())]
         signals = [self._classified(signal, now) for signal in found if signal]

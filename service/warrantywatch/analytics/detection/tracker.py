@@ -10,6 +10,7 @@ from warrantywatch.analytics.detection.scopes import WHOLE, Cause, Signal
 from warrantywatch.analytics.detection.series import CauseSeries, Charts
 from warrantywatch.analytics.detection.timeline import Now, Timeline
 from warrantywatch.analytics.detection.tuning import TUNING
+from warrantywatch.domain.pacing import give_way
 
 
 def _causes(episodes: Sequence[Episode]) -> list[Cause]:
@@ -40,6 +41,7 @@ class EpisodeTracker:
         return self._with_new(self.episodes, now, TUNING.open_step_margin)
 
     def close(self, now: Now, has_news: bool, may_end: bool, in_full: bool) -> None:
+        give_way()
         if has_news:
             for index in self._to_refine(now, in_full):
                 self.episodes[index] = self._refined(self.episodes[index], now)

@@ -3,12 +3,14 @@
 import numpy as np
 
 from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.domain.pacing import give_way
 
 TINY = 1e-100
 
 
 def ratio(upper: Floats, lower: Floats, otherwise: float = 0.0) -> Floats:
     """upper ÷ lower where that is positive."""
+    give_way()
     return np.where(lower > TINY, upper / np.maximum(lower, TINY), otherwise)
 
 

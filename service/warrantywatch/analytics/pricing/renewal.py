@@ -13,6 +13,7 @@ from scipy import fft
 from warrantywatch.analytics.arrays import Bools, Floats
 from warrantywatch.analytics.pricing.tuning import TUNING
 from warrantywatch.domain.distributions import Family, Lives, safe_log
+from warrantywatch.domain.pacing import give_way
 
 # Tables run over ln(x ÷ median) ÷ stretch, which puts the features of all shapes in like places.
 _FIRST, _LAST = TUNING.table_span
@@ -21,6 +22,7 @@ _POSITIONS = np.linspace(_FIRST, _LAST, (_LAST - _FIRST) * TUNING.table_points_p
 
 def convolve(first: Floats, second: Floats) -> Floats:
     """The product of two power series in each row, cut to their length."""
+    give_way()
     size = first.shape[-1]
     length = fft.next_fast_len(2 * size, real=True)
     return np.asarray(fft.irfft(fft.rfft(first, length) * fft.rfft(second, length), length)[..., :size])
@@ -69,6 +71,7 @@ def _table(family: Family, lattice_point: int) -> Floats:
 
 
 def _renewals(family: Family, shape: Floats, x: Floats) -> Floats:
+    give_way()
     place = np.log(shape) * TUNING.shapes_per_log
     below = np.floor(place)
     points, rows = np.unique(below.astype(int) + np.arange(-1, 3), return_inverse=True)

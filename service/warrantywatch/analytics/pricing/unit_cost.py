@@ -14,6 +14,7 @@ from warrantywatch.domain.design import Design, Era
 from warrantywatch.domain.feasibility import check_batches, effort
 from warrantywatch.domain.lives import Usage, UsageRate
 from warrantywatch.domain.mode_table import Batch, ModeTable, batches, table_of, tabulate
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.domain.part_tree import PlacedMode
 
 
@@ -49,6 +50,7 @@ class Pricer:
         return replace(self, design=self.design.model_copy(update={"usage": usage}))
 
     def batches(self, era: Era) -> list[Batch]:
+        give_way()
         return batches(self.design, era, self.modes, self.table)
 
     def effort(self, era: Era) -> float:

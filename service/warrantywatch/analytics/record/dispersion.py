@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import betaln, softmax
 
 from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.domain.pacing import give_way
 
 _CHI2_MEDIAN = 0.455  # Of chi-square with one degree of freedom.
 
@@ -55,6 +56,7 @@ USUAL_PERIOD_VARIANCE = TUNING.usual_period_sd**2
 
 def count_log_likelihood(counts: Floats, means: Floats, variance: Floats | float) -> Floats:
     """Negative binomial: Poisson counts whose mean is scaled by a gamma factor of the given variance."""
+    give_way()
     shape = 1 / np.maximum(variance, 1e-7)
     spread = np.maximum(means, 1e-100) / shape
     choose = -betaln(counts + 1, shape) - np.log(counts + shape)

@@ -15,6 +15,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from warrantywatch.analytics.arrays import NEVER, Columns, Floats, Ints
 from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.record.window import Window
+from warrantywatch.domain.pacing import give_way
 
 _CELLS_AT_ONCE = 2_000_000  # Bounds the memory of one step of the work to some tens of megabytes.
 
@@ -127,6 +128,7 @@ class InService(Columns):
 
 
 def _seen(by_day: Floats, first: int, window: Window | None) -> Floats:
+    give_way()
     if window is None or window.complete:
         return by_day
     return by_day * window.share(first + np.arange(by_day.shape[-1]))
@@ -134,6 +136,7 @@ def _seen(by_day: Floats, first: int, window: Window | None) -> Floats:
 
 def _add(table: Floats, daily: Floats, bins: Ints, sold: Ints, stay: Ints, count: Floats) -> None:
     """From the oldest bin down, so that `staying` only ever grows by the units that leave in each."""
+    give_way()
     days = table.shape[1]
     last_bin = np.searchsorted(bins, stay, side="right") - 1
     staying = np.zeros(int(sold.max()) + 1)

@@ -9,6 +9,7 @@ from scipy import optimize, special
 
 from warrantywatch.analytics.arrays import Floats
 from warrantywatch.domain.distributions import FAMILIES, FAMILY_CODES, Family
+from warrantywatch.domain.pacing import give_way
 
 Distribution = Literal["weibull", "lognormal", "gamma", "exponential"]
 DISTRIBUTIONS: tuple[Distribution, ...] = get_args(Distribution)
@@ -171,6 +172,7 @@ def fit_life(data: Observations, distribution: Distribution) -> LifeFit:
 
 
 def _log_likelihood(data: Observations, distribution: Distribution, shape: float, scale: float) -> float:
+    give_way()
     family = FAMILIES[FAMILY_CODES[distribution]]
     width = data.high - data.low
     exact, low = width <= _NARROW * data.low, data.low / scale
