@@ -1,9 +1,12 @@
 """The HTTP application."""
 
+from functools import cache
+from types import ModuleType
 from typing import Any
 
 from fastapi import FastAPI
 from starlette.middleware import Middleware
+from starlette.routing import BaseRoute
 from starlette.types import ASGIApp, Lifespan
 
 from warrantywatch import __version__
@@ -73,6 +76,15 @@ _ROUTES = (
 )
 
 
+@cache
+def routes_of(modules: tuple[ModuleType, ...], in_schema: bool = True) -> tuple[BaseRoute, ...]:
+    """Those of the modules' routers. They are slow to build and hold no state, so applications share them."""
+    holder = FastAPI(openapi_url=None, generate_unique_id_function=lambda route: route.name)
+    for module in modules:
+        holder.include_router(module.router, include_in_schema=in_schema)
+    return tuple(holder.router.routes)
+
+
 class _Api(FastAPI):
     def openapi(self) -> dict[str, Any]:
         self.openapi_schema = self.openapi_schema or openapi.describe(self)
@@ -97,7 +109,6 @@ def create_api(
         lifespan=lifespan,
         docs_url=None,
         redoc_url=None,
-        generate_unique_id_function=lambda route: route.name,
     )
     app.state.services = services
     problems.install(app)
@@ -107,6 +118,5 @@ def create_api(
     app.add_middleware(ReportUnknownParameters)
     app.add_middleware(Admission)
     app.add_middleware(KeepEncodedSlashes)
-    for module in (*(() if probes_only else _ROUTES), system):
-        app.include_router(module.router)
+    app.router.routes.extend(routes_of((*(() if probes_only else _ROUTES), system)))
     return app

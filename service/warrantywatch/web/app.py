@@ -2,6 +2,7 @@
 
 from fastapi import FastAPI
 
+from warrantywatch.api.app import routes_of
 from warrantywatch.web import (
     alerts,
     assets,
@@ -29,7 +30,7 @@ from warrantywatch.web.controls import RewordForPages
 def install(app: FastAPI) -> None:
     errors.install(app)
     app.add_middleware(RewordForPages)
-    for module in (
+    pages = (
         assets,
         overview,
         product,
@@ -48,8 +49,8 @@ def install(app: FastAPI) -> None:
         audit,
         manuals,
         sign_in,
-    ):
-        app.include_router(module.router, include_in_schema=False)
+    )
+    app.router.routes.extend(routes_of(pages, in_schema=False))
     if (services := app.state.services) and services.settings.oidc_issuer:
         from warrantywatch.web import sign_on  # Authlib is loaded only where it is used.
 
