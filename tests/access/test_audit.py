@@ -7,6 +7,7 @@ from pathlib import Path
 import typer
 from typer.testing import CliRunner
 
+from harness.machine import free_port
 from harness.routes import define, ok, post
 from harness.support import claim, sale
 from warrantywatch.cli.main import app
@@ -16,7 +17,7 @@ from warrantywatch.store.database import Database
 
 PRIVATE = "Miller"
 
-TESTED_ELSEWHERE = {"keys create", "keys revoke", "sessions end", "audit", "decide", "alerts test"}
+ALSO_RECORDED = {"keys create", "keys revoke", "sessions end", "audit", "decide"}
 ONLY_READ = {
     *(
         "serve",
@@ -132,6 +133,8 @@ def test_commands_are_recorded_and_search_the_log(services, sqlite_url, tmp_path
 def test_each_command_that_changes_or_copies_is_recorded(services, client, sqlite_url, tmp_path, monkeypatch):
     monkeypatch.setattr("warrantywatch.access.keyring.MAX_AGE_SECONDS", 0)
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("WARRANTYWATCH_WEBHOOK_URLS", f"http://127.0.0.1:{free_port()}/")
+    monkeypatch.setenv("WARRANTYWATCH_WEBHOOK_SECRETS", f"whsec_{'A' * 44}")
     Path("p.yaml").write_text("warranty: {months: 24}")
     Path("f.yaml").write_text("currency: EUR")
     Path("s.csv").write_text("id,sold_on\nS1,2025-01-06\nS2,never\n")
@@ -163,6 +166,7 @@ def test_each_command_that_changes_or_copies_is_recorded(services, client, sqlit
         ("product rename a b --yes", "product.rename"),
         ("product put c p.yaml", "product.define"),
         ("product merge c b --yes", "product.merge"),
+        ("alerts test", "alerts test"),
         ("keys purge", "key.purge"),
     ]:
         assert run(line) == action, line
@@ -182,7 +186,7 @@ def test_each_command_that_changes_or_copies_is_recorded(services, client, sqlit
         for name, each in commands.items()
         for inner in getattr(each, "commands", [""])
     }
-    assert every - done == TESTED_ELSEWHERE | ONLY_READ, "record what a new command changes, or list it here"
+    assert every - done == ALSO_RECORDED | ONLY_READ, "record what a new command changes, or list it here"
 
 
 def test_a_number_that_picks_claims_is_withheld_and_a_long_change_is_cut():

@@ -311,6 +311,8 @@ def test_a_person_may_do_just_what_one_of_their_groups_may(grants):
         ({"oidc_groups": "[{group: a, scope: admin, product: x}]"}, "OIDC_GROUPS"),
         ({"oidc_groups": "[{group: a, scope: admin, products: []}]"}, "OIDC_GROUPS"),
         ({"oidc_groups": "[{group: a, scope: admin, families: }]"}, "OIDC_GROUPS"),
+        ({"trusted_proxies": "10.0.0.0/8, ingress"}, "TRUSTED_PROXIES: entry 2"),
+        ({"public_url": "https://a.example//warranty"}, "PUBLIC_URL"),
         ({"oidc_ca_file": "absent.pem"}, "OIDC_CA_FILE"),
     ],
 )

@@ -29,6 +29,23 @@ def test_the_demo_has_a_healthy_product_and_a_bad_batch(services, client, clock,
     assert all(alert["summary"] in report for alert in alerts)
 
 
+def test_the_demo_is_cut_off_from_mail_and_chat(monkeypatch):
+    for name, value in {
+        "EMAIL_TO": "on-call@example.com",
+        "EMAIL_FROM": "ww@example.com",
+        "SMTP_URL": "smtp://mail.invalid",
+        "SLACK_URLS": "https://slack.invalid/hook",
+        "TEAMS_URLS": "https://teams.invalid/hook",
+        "CHANNELS": "[{email: boss@example.com}]",
+    }.items():
+        monkeypatch.setenv(f"WARRANTYWATCH_{name}", value)
+    served = []
+    monkeypatch.setattr("warrantywatch.demo.load_demo", lambda _: None)
+    monkeypatch.setattr("warrantywatch.cli.demo.run_server", lambda services, *_: served.append(services))
+    CliRunner().invoke(app, ["demo", "--port", "0"], catch_exceptions=False)
+    assert served[0].settings.channel_routes == []
+
+
 def test_the_demo_leaves_a_real_database_alone(services):
     write(services, [sale("1", product="boiler-24")])
     with pytest.raises(ConflictError, match="empty"):

@@ -2,6 +2,7 @@
 
 import hmac
 import logging
+import time
 from datetime import timedelta
 from typing import Annotated
 from urllib.parse import quote, unquote
@@ -26,6 +27,7 @@ router = APIRouter()
 
 _ATTEMPT_LASTS = timedelta(minutes=15)  # Enough for a password and a second factor.
 _LONGEST_TARGET = 2000  # Browsers drop a cookie of over 4 KB.
+_LOG_GAP_SECONDS = 60
 _WRONG_STATE = "this browser did not begin that sign-in, or began it too long ago (wrong state)"
 
 
@@ -61,7 +63,10 @@ def _keep(response: Response, services: Services, name: str, value: str, lasts: 
 
 
 def _outage(request: Request, error: UnavailableError, target: str) -> Response:
-    log.warning("nobody can sign on: %s", error, extra={"cause": repr(error.__cause__)})
+    state, now = request.app.state, time.monotonic()
+    if now >= getattr(state, "outage_quiet_until", 0):  # So that a stranger cannot fill the log.
+        state.outage_quiet_until = now + _LOG_GAP_SECONDS
+        log.warning("nobody can sign on: %s", error, extra={"cause": repr(error.__cause__)})
     response = sign_in_form(request, target, 503, failure=str(error))
     response.headers["Retry-After"] = "10"
     return response
@@ -115,7 +120,8 @@ async def return_from_provider(
         response = sign_in_form(request, target, 403, failure=str(refusal), offers_sign_off=True)
     except UnavailableError as error:
         response = _outage(request, error, target)
-    return _keep(response, services, name, "", timedelta()) if secret and state[:8].isalnum() else response
+    is_kept = name == _cookie_name(Attempt(secret).derived("state"))
+    return _keep(response, services, name, "", timedelta()) if is_kept else response
 
 
 @router.get(SIGN_OFF)

@@ -74,6 +74,13 @@ def test_every_value_survives_the_way_to_postgresql_and_back(
     assert here == there
 
 
+def test_a_database_that_cannot_be_written_is_exported_with_a_warning(run, postgres_url):
+    with closing(Database(postgres_url)) as database:
+        migrate.migrate(database)
+    done = run(f"{postgres_url}?options=-c%20default_transaction_read_only%3Don", "export", "-")
+    assert "could not record this export" in done.stderr and '"schema"' in done.stdout
+
+
 def test_a_damaged_export_loads_nothing(services, database_url, tmp_path):
     write(services, [sale(str(number), quantity=777) for number in range(3)])
     whole = exported(services.database)
