@@ -20,6 +20,7 @@ Array = TypeVar("Array", bound=NDArray[Any])
 
 UNKNOWN = -1  # A day or a label that was not given.
 NEVER = 1_000_000  # A day after all others.
+_MANY_DAYS = 2000  # Fewer hardly repeat.
 _FEW_ROWS = 32  # Up to this many, copying the stretches between new rows is quicker than picking every row.
 
 
@@ -67,7 +68,7 @@ def looked_up(table: NDArray[Any], codes: Ints) -> NDArray[Any]:
 
 def by_day(work: Callable[[Ints], Array], days: Ints) -> Array:
     """`work(days)`, for work on each day alone: done once for a day that comes many times."""
-    if not len(days):
+    if np.size(days) < _MANY_DAYS:
         return work(days)
     first, last = int(days.min()), int(days.max())
     if last - first > len(days):
@@ -233,12 +234,14 @@ class Columns:
     """A table held as equally long columns: arrays, labels, or mappings of labels."""
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def take(self, rows: Rows) -> Self:
+        """The result may share its arrays with this table."""
         give_way()
         if isinstance(rows, np.ndarray) and rows.dtype == bool and len(rows) == len(self):
-            rows = np.flatnonzero(rows)  # Once, and not for each column.
+            chosen = chosen_rows(rows)
+            rows = chosen if isinstance(chosen, slice) else np.flatnonzero(rows)
 
         def pick(column: Any) -> Any:
             if isinstance(column, Mapping):
@@ -288,8 +291,13 @@ def quotient(top: Floats, bottom: Floats) -> Floats:
 
 
 def exact_sums(groups: Ints, micros: Ints, size: int) -> list[int]:
-    """Whole-number sums per group, taken in two halves so that 64 bits cannot overflow."""
+    """Whole-number sums per group, taken in two halves where 64 bits could overflow."""
     high, low = np.zeros(size, dtype=np.int64), np.zeros(size, dtype=np.int64)
+    if not (largest := max(int(micros.max(initial=0)), -int(micros.min(initial=0)))):
+        return [0] * size
+    if largest * len(micros) < 2**63:
+        np.add.at(low, groups, micros)
+        return list(low.tolist())
     np.add.at(high, groups, micros >> 32)
     np.add.at(low, groups, micros & 0xFFFFFFFF)
     return [(upper << 32) + lower for upper, lower in zip(high.tolist(), low.tolist(), strict=True)]

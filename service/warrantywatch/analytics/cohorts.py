@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csc_array
 
-from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.analytics.arrays import Floats, Ints, by_day
 from warrantywatch.analytics.curves import Plan
 from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.tuning import TUNING
@@ -45,4 +45,4 @@ def planned_by_period(units: Units, plan: Plan, edges: Ints) -> tuple[Floats, Fl
 
 def period_index(days: Ints, edges: Ints) -> Ints:
     """Each day's position among the periods; −1 before the first."""
-    return np.searchsorted(edges, days, side="right") - 1
+    return by_day(lambda each: np.searchsorted(edges, each, side="right") - 1, days)

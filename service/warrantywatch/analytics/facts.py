@@ -155,9 +155,9 @@ class Facts:
     @cached_property
     def edges(self) -> Ints:
         """Period boundaries from the first sale or claim to `as_of`; a single edge when there is neither."""
-        days = np.concatenate([self.units.sold, self.claims.claimed])
-        edges = period_edges(int(days.min(initial=self.as_of)), self.as_of, self.definition.period)
-        return edges if len(days) else edges[-1:]
+        first = min(int(days.min(initial=self.as_of)) for days in (self.units.sold, self.claims.claimed))
+        edges = period_edges(first, self.as_of, self.definition.period)
+        return edges if len(self.units) or len(self.claims) else edges[-1:]
 
     def known_at(self, day: int) -> "Facts":
         """The same facts as they stood at the end of an earlier day."""

@@ -96,11 +96,13 @@ def _by_month(analysis: Analysis, table: Periods) -> dict[str, MonthFigures]:
     weight = record.nowcast.share(days) * record.window.share(days) + 1e-12
     weight /= np.bincount(period, weight)[period]
 
+    claim_month, claim_period = (period_index(claims.claimed, each) for each in (edges, facts.edges))
+
     def summed(on: Ints, values: Floats) -> list[float]:
         return [round(float(one), 6) for one in np.bincount(period_index(on, edges), values, size)]
 
     def tally(values: Ints, rows: Bools) -> list[int]:
-        return exact_sums(period_index(claims.claimed, edges), values * rows, size)
+        return exact_sums(claim_month, values * rows, size)
 
     returned = units.take(units.returned)
     columns: dict[str, list[float] | list[int] | list[Decimal]] = {
@@ -110,7 +112,7 @@ def _by_month(analysis: Analysis, table: Periods) -> dict[str, MonthFigures]:
         expected = np.array(
             [getattr(row, f"expected_reported_{measure}") for row in table.periods], dtype=float
         )
-        compared = ~record.set_aside & np.isfinite(expected)[period_index(claims.claimed, facts.edges)]
+        compared = ~record.set_aside & np.isfinite(expected)[claim_period]
         for name, rows in (("actual", ~claims.goodwill), ("compared", ~claims.goodwill & compared)):
             sums = tally(values, rows)
             columns[f"{name}_{measure}"] = list(map(from_micros, sums)) if measure == "cost" else sums

@@ -106,19 +106,28 @@ def periods(analysis: Analysis, level: float = 0.9) -> Periods:
     covered = units_in_warranty(facts.definition, units, np.minimum(edges[1:] - 1, facts.as_of))
     history = analysis.outlook.history(level)
 
+    count = claims.count
+
     def tally(values: Bools | Ints) -> list[int]:
-        return exact_sums(claim_period, values.astype(np.int64), size)
+        return (
+            exact_sums(claim_period, values.astype(np.int64, copy=False), size)
+            if values.any()
+            else [0] * size
+        )
+
+    def counts(values: Ints, rows: Bools) -> list[int]:
+        return tally(values * rows) if rows.any() else [0] * size
 
     def money(rows: Bools) -> list[Decimal]:
-        return [from_micros(micros) for micros in tally(claims.micros * rows)]
+        return [from_micros(micros) for micros in counts(claims.micros, rows)]
 
     counted: dict[str, list[int] | list[Decimal]] = {
-        "actual_claims": tally(claims.count),
+        "actual_claims": tally(count),
         "actual_cost": money(~claims.goodwill),
-        "goodwill_claims": tally(claims.quantity * claims.goodwill),
+        "goodwill_claims": counts(claims.quantity, claims.goodwill),
         "goodwill_cost": money(claims.goodwill),
         "rejected_claims": tally(claims.rejected),
-        "unmatched_claims": tally(claims.count * ~claims.matched),
+        "unmatched_claims": counts(count, ~claims.matched),
         "held_out_claims": tally(claims.held_out),
     }
     estimated: dict[str, Floats] = {
@@ -137,9 +146,9 @@ def periods(analysis: Analysis, level: float = 0.9) -> Periods:
         "units_returned": list(map(whole, units_returned)),
         "units_in_warranty": list(map(whole, covered)),
         **counted,
-        "campaign_claims": tally(claims.count * record.in_campaign),
+        "campaign_claims": counts(count, record.in_campaign),
         "campaign_cost": money(record.in_campaign & ~claims.goodwill),
-        "set_aside_claims": tally(claims.count * record.set_aside),
+        "set_aside_claims": counts(count, record.set_aside),
         "set_aside_cost": money(record.set_aside & ~claims.goodwill),
         **{name: list(map(figure, values.tolist())) for name, values in estimated.items()},
     }

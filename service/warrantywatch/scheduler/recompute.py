@@ -54,12 +54,18 @@ class Computed:
     last_erasure: str | None = None
 
 
+def _value(name: str, value: Any) -> Any:
+    return Decimal(str(value)) if isinstance(value, float) and "cost" in name else value
+
+
 def _columns(model: BaseModel | None, prefix: str = "") -> dict[str, Any]:
     """A model's fields as table values, with money as decimals."""
-    return {
-        prefix + name: Decimal(str(value)) if "cost" in name and isinstance(value, float) else value
-        for name, value in model or ()
-    }
+    return {prefix + name: _value(name, value) for name, value in model or ()}
+
+
+def _rows(models: Sequence[BaseModel], names: Sequence[str]) -> list[Values]:
+    """The same, of the fields that a table has."""
+    return [{name: _value(name, getattr(model, name, None)) for name in names} for model in models]
 
 
 def _summary(evaluation: Evaluation, data_version: int) -> Values:
@@ -108,8 +114,8 @@ def _compute(database: Database, shelf: Shelf, product: str, now: datetime) -> C
         product=product,
         due_at=datetime.combine(tomorrow, time(), ZoneInfo(analysis.definition.timezone)),
         summary=_summary(evaluation, analysis.data_version),
-        periods=[_columns(row) for row in evaluation.periods.periods],
-        forecast=[_columns(row) for row in evaluation.forecast.periods],
+        periods=_rows(evaluation.periods.periods, results.PERIOD_FIELDS),
+        forecast=_rows(evaluation.forecast.periods, results.FORECAST_FIELDS),
         documents={
             type(answer).__name__: answer.model_dump_json()
             for answer in (

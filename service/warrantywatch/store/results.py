@@ -2,24 +2,32 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from itertools import repeat
 from typing import Any
 
-from sqlalchemy import Table, delete, func, insert, select
+from sqlalchemy import Table, delete, func, select
 
-from warrantywatch.store import visible
+from warrantywatch.store import bulk, visible
 from warrantywatch.store.database import Connection
 from warrantywatch.store.tables import forecast_results, period_results, product_results, result_documents
 
 Values = Mapping[str, Any]
 
+PERIOD_FIELDS, FORECAST_FIELDS = (table.c.keys()[1:] for table in (period_results, forecast_results))
+
 
 def _replace(connection: Connection, table: Table, product: str, rows: Sequence[Values]) -> None:
     connection.execute(delete(table).where(table.c.product == product))
     if rows:
-        names = table.c.keys()
-        connection.execute(
-            insert(table), [{name: row.get(name) for name in names} | {"product": product} for row in rows]
+        dialect, own = connection.dialect, [column for column in table.c if column.name != "product"]
+        columns = [[row.get(column.name) for row in rows] for column in own]
+        converts = (column.type.dialect_impl(dialect).bind_processor(dialect) for column in own)
+        stored = (
+            map(convert, values) if convert else values
+            for convert, values in zip(converts, columns, strict=True)
         )
+        names = ["product", *(column.name for column in own)]
+        bulk.insert(connection, table.name, names, zip(repeat(product), *stored))
 
 
 def save(

@@ -28,11 +28,19 @@ class Doubt:
     rows: Ints  # Of the facts' claims, or for a sale of their units.
 
 
+def _has_gap(values: Floats, most: int) -> bool:
+    """Among the largest. Most products have none, and need not be sorted."""
+    logs = np.log(np.sort(np.partition(values, -most - 1)[-most - 1 :]))
+    return bool((np.diff(logs) >= np.log(TUNING.gap_ratio)).any())
+
+
 def outliers(values: Floats, ratio: float) -> Ints:
     """The positions of the positive values that stand apart from the rest, largest first."""
+    if not len(values) or not (values.max() >= ratio * values.min(where=values > 0, initial=np.inf)):
+        return np.zeros(0, dtype=np.int64)
     known = np.flatnonzero(values > 0)
     most = min(max(3, int(TUNING.doubtful_share * len(known))), len(known) - TUNING.fewest_peers)
-    if len(known) < 2 or values.max() < ratio * values[known].min():
+    if len(known) < 2 or (most >= 1 and not _has_gap(values, most)):
         return known[:0]
     order = known[np.argsort(-values[known], kind="stable")]
     logs = np.log(values[order])

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -18,10 +19,18 @@ from warrantywatch.analytics.record.window import Window
 from warrantywatch.domain.pacing import give_way
 
 _CELLS_AT_ONCE = 2_000_000  # Bounds the memory of one step of the work to some tens of megabytes.
+# The cache hands out the same units for as long as only claims change.
+_MERGED: WeakKeyDictionary[Units, Units] = WeakKeyDictionary()
 
 
 def alike_merged(units: Units) -> Units:
     """One row for each day of sale and of leaving, summed in an order that the input's cannot change."""
+    if (merged := _MERGED.get(units)) is None:
+        merged = _MERGED[units] = _alike_merged(units)
+    return merged
+
+
+def _alike_merged(units: Units) -> Units:
     rows = np.flatnonzero(units.count > 0)
     keys = units.sold[rows] * (NEVER + 1) + np.minimum(units.left[rows], NEVER)
     order = np.lexsort((units.count[rows], keys))

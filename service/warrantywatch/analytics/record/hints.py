@@ -6,11 +6,12 @@ They are only pointed out. A burst may be a real fault, so nothing is set aside 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
-from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints, Labels
+from warrantywatch.analytics.arrays import UNKNOWN, Floats, Labels, sort_order
 from warrantywatch.analytics.facts import Claims, Facts
 from warrantywatch.analytics.record.tuning import TUNING
 from warrantywatch.analytics.record.window import Window
@@ -37,7 +38,7 @@ class Takeover:
     day: int
 
 
-def _frequent(labels: Labels, weights: Ints | None, least: float) -> list[int]:
+def _frequent(labels: Labels, weights: Floats | None, least: float) -> list[int]:
     totals = np.bincount(labels.codes + 1, weights, len(labels.names) + 1)[1:]
     ranked = np.argsort(-totals, kind="stable")[: TUNING.hinted_names]
     return [int(code) for code in ranked if totals[code] >= least]
@@ -74,18 +75,22 @@ def find_bursts(facts: Facts, window: Window) -> list[Burst]:
         return []
     origin = int(claims.claimed.min())
     week, size = (claims.claimed - origin) // 7, (facts.as_of - origin) // 7 + 1
-    everyone = np.bincount(week, claims.quantity, size).astype(float)
+    quantity = claims.quantity.astype(float)
+    everyone = np.bincount(week, quantity, size)
     seen = window.mean_share(origin + 7 * np.arange(len(everyone) + 1))
     told = np.zeros(len(claims), dtype=bool)
     found = []
     columns: tuple[Literal["cause", "part"], ...] = ("cause", "part")
     for column in columns:
         labels: Labels = getattr(claims, column)
-        for code in _frequent(labels, claims.quantity, TUNING.burst_claims):
-            named = labels.codes == code
-            own = np.bincount(week[named], claims.quantity[named], len(everyone)).astype(float)
+        if not labels.names or not (frequent := _frequent(labels, quantity, TUNING.burst_claims)):
+            continue
+        first_cell = np.full(len(labels.names) + 1, len(frequent) * len(everyone))
+        first_cell[frequent] = np.arange(len(frequent)) * len(everyone)
+        table = np.bincount(first_cell[labels.codes] + week, quantity, (len(frequent) + 1) * len(everyone))
+        for code, own in zip(frequent, table.reshape(-1, len(everyone)), strict=False):
             for first, end in _burst_weeks(own, everyone, seen):
-                rows = named & (week >= first) & (week < end)
+                rows = (labels.codes == code) & (week >= first) & (week < end)
                 ended = end + 2 * TUNING.burst_weeks[1] < len(own)
                 if told[rows].mean() < 0.5 and (ended or _one_price(claims.take(rows))):
                     told |= rows
@@ -102,7 +107,7 @@ def _one_price(claims: Claims) -> bool:
     return bool(high <= TUNING.one_price_ratio * low)
 
 
-def _replaced_by(codes: Ints, new: int) -> tuple[int, list[int]]:
+def _replaced_by(codes: NDArray[np.signedinteger[Any]], new: int) -> tuple[int, list[int]]:
     """In claims ordered by a date: where a name begins, and the names that lose as many claims there."""
     places, size = np.flatnonzero(codes == new), TUNING.takeover_claims
     if len(places) < 2 * size:
@@ -120,10 +125,11 @@ def _replaced_by(codes: Ints, new: int) -> tuple[int, list[int]]:
     names = int(codes.max()) + 2
     had = np.bincount(before + 1, minlength=names)[1:] * len(after) / len(before)
     has = np.bincount(after + 1, minlength=names)[1:]
-    ever_after = np.bincount(codes[settled:] + 1, minlength=names)[1:]
     alike = (had >= has[new] / 2) & (had <= 2 * has[new]) & (had[new] <= TUNING.takeover_rest * has[new])
-    gone = (has <= TUNING.takeover_rest * had) & (ever_after <= TUNING.takeover_rest * ever_after[new])
-    return begins, np.flatnonzero(alike & gone).tolist()
+    if not (gone := alike & (has <= TUNING.takeover_rest * had)).any():
+        return begins, []
+    ever_after = np.bincount(codes[settled:] + 1, minlength=names)[1:]
+    return begins, np.flatnonzero(gone & (ever_after <= TUNING.takeover_rest * ever_after[new])).tolist()
 
 
 def find_takeovers(claims: Claims) -> list[Takeover]:
@@ -132,11 +138,14 @@ def find_takeovers(claims: Claims) -> list[Takeover]:
     names, found = claims.part.names, dict[int, Takeover]()
     frequent = _frequent(claims.part, None, 2 * TUNING.takeover_claims)
     columns: tuple[Literal["claimed", "produced", "sold"], ...] = ("claimed", "produced", "sold")
-    for column in columns:
-        days = getattr(claims, column)
-        order = np.flatnonzero(days != UNKNOWN)
-        order = order[np.lexsort((claims.reported[order], days[order]))]
-        codes = claims.part.codes[order]
+    by_report = sort_order([claims.reported])
+    parts = claims.part.codes[by_report].astype(np.min_scalar_type(-len(names) - 2))
+    for column in columns if frequent else ():
+        days = getattr(claims, column)[by_report]
+        ranks = days - UNKNOWN  # In 16 bits they are sorted by counting.
+        order = np.argsort(ranks.astype(np.min_scalar_type(ranks.max())), kind="stable")
+        order = order[np.count_nonzero(days == UNKNOWN) :]
+        codes = parts[order]
         for new in frequent:
             begins, olds = (0, []) if new in found else _replaced_by(codes, new)
             if olds:

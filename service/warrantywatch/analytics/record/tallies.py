@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints
+from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints, by_day, chosen_rows, sort_order
 from warrantywatch.analytics.facts import Facts
 from warrantywatch.analytics.record.coverage import last_covered_days
 from warrantywatch.analytics.record.dispersion import PeriodPairs
@@ -109,16 +109,18 @@ class Tallies:
         self._exposure = self.fleet.by_day_and_age(np.ones(span), bins, origin, origin + size)
 
         count = claims.count
-        rows = np.flatnonzero((count > 0) & (claims.claimed >= origin) & (claims.claimed <= facts.as_of))
-        known = np.maximum(claims.reported, claims.claimed)
-        rows = rows[np.argsort(known[rows], kind="stable")]
-        self.claimed, self.reported = claims.claimed[rows] - origin, known[rows] - origin
-        self.count = count[rows].astype(float)
-        sold = claims.sold[rows]
-        aged = claims.matched[rows] & (sold >= origin) & (sold <= claims.claimed[rows])
+        rows = chosen_rows((count > 0) & (claims.claimed >= origin) & (claims.claimed <= facts.as_of))
+        known = np.maximum(claims.reported, claims.claimed)[rows]
+        order = sort_order([known])
+        claimed, sold = claims.claimed[rows][order], claims.sold[rows][order]
+        self.claimed, self.reported = claimed - origin, known[order] - origin
+        self.count = count[rows][order].astype(float)
+        aged = claims.matched[rows][order] & (sold >= origin) & (sold <= claimed)
         self.sold = np.where(aged, sold - origin, UNKNOWN)
-        age_bin = np.searchsorted(bins, self.claimed - self.sold, side="right") - 1
-        self._bin, self._aged = age_bin.clip(max=len(bins) - 2), self.count * aged
+        self._bin = by_day(
+            lambda ages: np.searchsorted(bins[1:-1], ages, side="right"), self.claimed - self.sold
+        )
+        self._aged = self.count * aged
         self._prompt = self.count * (self.reported - self.claimed <= TUNING.prompt_days)
         self._none = self._latest = DailyTally(
             origin, self._exposure, np.zeros(size), np.zeros(size), np.zeros(len(bins) - 1), 0
