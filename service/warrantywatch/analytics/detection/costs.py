@@ -112,7 +112,7 @@ class CostCharts:
         self._tested = {name: np.array([n != OTHER for n in v.names]) for name, v in self.families.items()}
         self._cost = reports.cost
         self.priced: Bools = reports.claims.priced & (self._cost > 0)
-        self._log_cost = np.log(np.where(self.priced, self._cost / reports.count, 1.0))
+        self._log_cost = np.log(self._cost / reports.count, out=np.zeros(len(reports)), where=self.priced)
         planned = _planned_prices(plan, parts.names)
         self._part, self._planned = parts.codes, constant(0.0, len(reports))
         if parts.codes.min(initial=0) == UNKNOWN:

@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Columns, Ints, Labels
-from warrantywatch.analytics.detection.timeline import Timeline
+from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Columns, Ints, Labels, is_constant
+from warrantywatch.analytics.detection.timeline import Reports, Timeline
 from warrantywatch.analytics.facts import Claims, Units
 
 Digests: TypeAlias = NDArray[np.uint64]
@@ -19,7 +19,7 @@ Column: TypeAlias = NDArray[Any] | Labels
 
 _ODD = np.uint64(0x9E3779B97F4A7C15)  # The golden ratio's, and one of SplitMix64's (Steele and others 2014).
 _OTHER_ODD = np.uint64(0xBF58476D1CE4E5B9)
-_ROW_BITS = 43  # Leaves room for a day.
+_ROWS_AT_ONCE = 16_384  # They stay in the processor's cache while all their columns are added.
 
 
 def _mixed(values: Digests) -> Digests:
@@ -29,31 +29,42 @@ def _mixed(values: Digests) -> Digests:
     return values
 
 
-def _numbers(column: Column) -> NDArray[Any]:
-    """Labels go by their names, since codes change as names come. A column of one value gives one number."""
-    values = column.codes if isinstance(column, Labels) else column
-    values = values[:1] if values.strides == (0,) else values
-    if isinstance(column, Labels):
-        return np.array([*map(hash, column.names), 0]).view(np.uint64)[values]
+def _numbers(values: NDArray[Any]) -> Digests:
     if values.dtype.kind == "f":
         return _mixed(values.astype(np.float64, copy=False).view(np.uint64))
-    return values if values.dtype == bool else values.astype(np.int64, copy=False).view(np.uint64)
+    return values.astype(np.int64, copy=False).view(np.uint64)
 
 
 def of_rows(columns: Iterable[Column], size: int) -> Digests:
-    digests, common, factor = np.zeros(size, dtype=np.uint64), np.ones(1, dtype=np.uint64), np.full(1, _ODD)
-    for numbers in map(_numbers, columns if size else ()):
-        factor = _mixed(factor + _ODD) | np.uint64(1)
-        target = common if len(numbers) == 1 else digests
-        target += numbers * factor
-    digests += common
-    return _mixed(digests)
+    """Labels go by their names, since codes change as names come."""
+    common, factor = np.zeros(1, dtype=np.uint64), np.full(1, _ODD)
+    terms: list[tuple[NDArray[Any], Digests, bool]] = []
+    for column in columns:
+        factor, named = _mixed(factor + _ODD) | np.uint64(1), isinstance(column, Labels)
+        values = column.codes if isinstance(column, Labels) else column
+        table = (
+            _numbers(np.array([*map(hash, column.names), 0])) * factor
+            if isinstance(column, Labels)
+            else factor
+        )
+        if is_constant(values):
+            common += table[values[:1]] if named else _numbers(values[:1]) * table
+        else:
+            terms.append((values, table, named))
+    digests = np.full(size, common)
+    for start in range(0, size, _ROWS_AT_ONCE):
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        for values, table, named in terms:
+            digests[rows] += table[values[rows]] if named else _numbers(values[rows]) * table
+        digests[rows] = _mixed(digests[rows])
+    return digests
 
 
 def by_step(digests: Digests, steps: Ints, timeline: Timeline) -> Digests:
     """The sum of each step's rows, in whatever order they come. What precedes the timeline goes first."""
     sums = np.zeros(len(timeline) + 2, dtype=np.uint64)
-    np.add.at(sums, steps + 1, digests)
+    runs = np.flatnonzero(np.append(True, steps[1:] != steps[:-1])[: len(steps)])
+    np.add.at(sums, steps[runs] + 1, np.add.reduceat(digests, runs))
     sums[1:2] += sums[:1]
     return sums[1:-1]
 
@@ -66,19 +77,24 @@ def _columns(table: Columns, but: tuple[str, ...]) -> Iterator[Column]:
 
 
 def of_claims(claims: Claims, timeline: Timeline) -> Digests:
-    """By step of report. A serial goes by its first claim. The replay does not see when a unit left."""
-    first = np.full(len(claims.serial.names) + 1, np.iinfo(np.int64).max)
-    np.minimum.at(first, claims.serial.codes, (claims.reported << _ROW_BITS) + claims.row)
-    first[UNKNOWN] = UNKNOWN
-    rows = of_rows([*_columns(claims, ("serial", "left")), first[claims.serial.codes]], len(claims))
+    """By step of report. The replay does not see when a unit left, and serials count in `of_reports`."""
+    rows = of_rows([*_columns(claims, ("serial", "left")), claims.serial.codes == UNKNOWN], len(claims))
     return by_step(rows, timeline.index(claims.reported), timeline)
+
+
+def of_reports(reports: Reports, groups: Iterable[Ints], timeline: Timeline) -> Digests:
+    """Which earlier report is on the same unit, and the groups that each report is in."""
+    later, earlier = reports.same_serial
+    links = by_step(of_rows([later, earlier], len(later)), reports.step[later], timeline)
+    rows = of_rows([np.arange(len(reports)), *groups], len(reports))
+    return links + by_step(rows, reports.step, timeline)
 
 
 def of_units(units: Units, groups: Iterable[Ints], timeline: Timeline) -> Digests:
     """By step of sale, and of leaving. Rows count by their units, so one that is split stays the same."""
     alike = of_rows([*_columns(units, ("count", "left", "returned")), *groups], len(units))
     whole = units.count.astype(np.int64)
-    weight = whole.view(np.uint64) + _numbers(units.count - whole)
+    weight = _numbers(whole) + _numbers(units.count - whole)
     gone = np.flatnonzero(units.left < NEVER)
     left = units.left[gone]
     leaving = of_rows([alike[gone].view(np.int64), left, units.returned[gone]], len(gone)) * weight[gone]

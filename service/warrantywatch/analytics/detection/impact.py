@@ -42,7 +42,7 @@ def impact(watcher: Watcher, alarm: Alarm, day: int) -> Impact:
         lambda: _at_risk(watcher, alarm, day, round(late)),
     )
     rows = watcher.reports.since(episode.since, now)
-    lines = (watcher.reports.count[: now.known].sum() + 1) / (watcher.reports.visits[: now.known].sum() + 1)
+    lines = watcher.reports.lines_per_visit(now)
 
     if alarm.kind == "claim_cost":
         claims = watcher.costs.claims(cause, now)[recent]

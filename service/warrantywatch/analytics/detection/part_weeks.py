@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Floats, Ints
+from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats, Ints
 from warrantywatch.analytics.detection.row_passes import stable_order
 from warrantywatch.analytics.detection.unit_memo import UnitMemo
 from warrantywatch.analytics.facts import Claims, Facts
@@ -71,15 +71,15 @@ class PartWeeks:
     cost_per_claim: float | None
 
 
-def _failures(claims: Claims) -> Ints | slice:
+def _failures(claims: Claims) -> Bools:
     """The first claim on each part of each unit: further lines and repeat repairs are no new evidence."""
-    first = (claims.count > 0) & (claims.part.codes != UNKNOWN)
+    first: Bools = (claims.count > 0) & (claims.part.codes != UNKNOWN)
     rows = rows_sharing_a_serial(claims.serial.codes)
     rows = rows[first[rows]]
     keys = claims.serial.codes[rows] * len(claims.part.names) + claims.part.codes[rows]
     order = stable_order(keys, claims.reported[rows])
     first[rows[order[1:][np.diff(keys[order]) == 0]]] = False
-    return slice(None) if first.all() else np.flatnonzero(first)
+    return first
 
 
 def _sums_before(table: Floats, newest: int, oldest: int) -> Floats:
@@ -105,52 +105,58 @@ class _Tally:
     """The failures of the commonest parts, by week and age band. The last band holds those of unknown age."""
 
     def __init__(self, facts: Facts) -> None:
-        claims, rows = facts.claims, _failures(facts.claims)
+        claims, size = facts.claims, len(facts.claims.part.names)
         self.last = int(period_of(facts.as_of, "week"))
         self.weeks = np.arange(-TUNING.weeks - TUNING.guard_weeks - TUNING.baseline_weeks, 0) + self.last + 1
-        sold, part = claims.sold[rows], claims.part.codes[rows]
-        unaged, ages = (
-            ~claims.matched[rows] | (sold == UNKNOWN),
-            np.arange(7 * TUNING.band_edges_weeks[-1] + 1),
-        )
+        self._failed, unaged = _failures(claims), ~claims.matched | (claims.sold == UNKNOWN)
+        ages = np.arange(7 * TUNING.band_edges_weeks[-1] + 1)
         bands = np.searchsorted(TUNING.band_edges_weeks, ages // 7, side="right")
-        self._band = bands.take(claims.claimed[rows] - sold, mode="clip")
-        self._week, self._sold = period_of(claims.reported[rows], "week"), period_of(sold, "week")
-        self._band[unaged], self._sold[unaged] = _BANDS - 1, NEVER
+        self._band = bands.take(claims.claimed - claims.sold, mode="clip")
+        self._band[unaged] = _BANDS - 1
+        self._days = claims.reported, np.where(unaged, NEVER, claims.sold) if unaged.any() else claims.sold
 
-        week = np.maximum(self._week - (self.weeks[0] - 1), 0)  # All earlier weeks go first.
-        counts = np.bincount(part[week > 0], minlength=len(claims.part.names))
-        self.parts = np.argsort(-counts, kind="stable")[: min(TUNING.most_parts, np.count_nonzero(counts))]
-        place = np.full(len(counts), len(self.parts))
-        place[self.parts] = np.arange(len(self.parts))
-        self._part, shape = place[part], (len(self.parts) + 1, len(self.weeks) + 1, _BANDS)
-        cells = (self._part * shape[1] + week) * _BANDS + self._band
-        table = np.bincount(cells, minlength=math.prod(shape)).reshape(shape).astype(float)
-        self.own, self.everyone, self._by_band = table[:-1, 1:], table[:, 1:].sum(axis=0), table.sum(axis=1)
-        priced = claims.micros[rows] > 0
-        self.priced, self.paid = (
-            np.bincount(self._part, weights, shape[0]) for weights in (priced, claims.micros[rows] * priced)
-        )
+        first = int(first_day(self.weeks[0], "week"))
+        codes = np.arange(size)
+        if size > TUNING.most_parts:
+            counts = np.bincount(claims.part.codes[self._failed & (claims.reported >= first)], minlength=size)
+            codes = np.sort(np.argsort(-counts, kind="stable")[: TUNING.most_parts])
+        # Two last places take the other parts' failures, and the claims that are none.
+        place = np.full(size + 1, len(codes))
+        place[codes] = np.arange(len(codes))
+        self._part, shape = place[claims.part.codes], (len(codes) + 2, len(self.weeks) + 1, _BANDS)
+        self._part[~self._failed] = len(codes) + 1
+        by_day = np.arange(6, 7 * shape[1]) // 7 * _BANDS  # All earlier weeks go first.
+        cells = by_day.take(claims.reported - (first - 1), mode="clip")
+        cells += self._band
+        cells += self._part * (shape[1] * _BANDS)
+        table = np.bincount(cells, minlength=math.prod(shape)).reshape(shape)[:-1].astype(float)
+        counts = table[:-1, 1:].sum(axis=(1, 2))
+        self._places = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+        self.parts, self._by_band = codes[self._places], table.sum(axis=1)
+        self.own, self.everyone = table[self._places, 1:], table[:, 1:].sum(axis=0)
+        unpriced = np.bincount(self._part[claims.micros <= 0], minlength=shape[0])
+        self.priced = (self._by_band.sum(axis=1) - unpriced[:-1])[self._places]
+        self.paid = np.bincount(self._part, np.maximum(claims.micros, 0.0), shape[0])[self._places]
 
     def settled_from(self) -> Floats:
         """Part × band: the week from which a part's share can be trusted to stay. A new part's grows."""
-        own, total = self._by_band[:-1], self._by_band.sum(axis=0)
+        own, total = self._by_band[self._places], self._by_band.sum(axis=0)
         settled = np.zeros(own.shape)
         ripening = np.array([*TUNING.band_edges_weeks, NEVER, NEVER]) + TUNING.shelf_weeks
-        for weeks, wait in ((self._week, 1), (self._sold, ripening)):
-            first = np.full(len(self._by_band), NEVER)
-            np.minimum.at(first, self._part, weeks)
-            first = first[:-1]
-            # The claims before each part's first, by band.
-            marks = np.unique(first[first < NEVER])
-            early = np.flatnonzero(weeks < marks.max(initial=-NEVER))
-            cells = marks.searchsorted(weeks[early], side="right") * _BANDS + self._band[early]
+        for days, wait in zip(self._days, (1, ripening), strict=True):
+            earliest = np.full(len(self._by_band) + 1, NEVER)
+            np.minimum.at(earliest, self._part, days)
+            known, first = earliest[self._places] < NEVER, period_of(earliest[self._places], "week")
+            # The claims before each part's first week, by band.
+            marks = first_day(np.unique(first[known]), "week")
+            early = np.flatnonzero((days < marks.max(initial=0)) & self._failed)
+            cells = marks.searchsorted(days[early], side="right") * _BANDS + self._band[early]
             running = (
                 np.bincount(cells, minlength=(len(marks) + 1) * _BANDS).reshape(-1, _BANDS).cumsum(axis=0)
             )
-            before = running[marks.searchsorted(first)]
+            before = running[marks.searchsorted(first_day(first, "week"))]
             surprise = (before * own / np.maximum(total - before, 1)).sum(axis=1)
-            new = (first < NEVER) & (surprise > TUNING.newcomer_surprise)
+            new = known & (surprise > TUNING.newcomer_surprise)
             settled = np.maximum(settled, (first[:, None] + wait) * new[:, None])
         return settled
 
@@ -165,7 +171,7 @@ def part_weeks(
     unit_days = memo("unit days", lambda: _unit_days(facts, tally.weeks))
     series = _series(tally, np.maximum(tally.settled_from(), accepted[:, None]), unit_days)
     found = {}
-    for name, own, priced, paid in zip(names, series, tally.priced, tally.paid, strict=False):
+    for name, own, priced, paid in zip(names, series, tally.priced, tally.paid, strict=True):
         observed, rest, expected, variance, by_rate = own
         if expected.any():
             price = float(paid / priced / MICROS) if priced else None

@@ -92,7 +92,7 @@ class RateCharts:
     ) -> None:
         self._setting, self.product = setting, setting.product
         self.families = {family.name: family for family in _families(setting, units, exposure, attributes)}
-        self._settled, self._weights = np.ones((2, len(setting.reports)))
+        self._settled, self._weights = constant(1.0, len(setting.reports)), np.ones(len(setting.reports))
         self._settled_level = np.ones(len(setting.timeline))
         self._plan_weights = self._weights
         self._touched = sys.maxsize  # No claim before this one has other than its settled weight.
@@ -241,6 +241,7 @@ class RateCharts:
             self.product.test_from(now.step + 1)
             self.must_learn = True
         else:
+            self._settled = self._settled.copy()
             self._take_out(cause, self._settled, self._settled_level, now)
 
     def has_outgrown(self, cause: Cause, now: Now) -> bool:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import Floats, Ints
+from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints
 
+_FIRST_ROWS = 20_000  # Most labels have occurred within so many.
 _SPARSE = 4  # Keys that span more than so many times their number are sorted rather than tabulated.
 
 
@@ -24,8 +25,14 @@ def stable_order(*keys: Ints) -> Ints:
 
 def first_rows(codes: Ints, size: int) -> Ints:
     """Of each of so many codes, and then of UNKNOWN; the number of rows for one that does not occur."""
-    first = np.full(size + 1, len(codes))
-    np.minimum.at(first, codes, np.arange(len(codes)))
+    first, end = np.full(size + 1, len(codes)), min(_FIRST_ROWS, len(codes))
+    np.minimum.at(first, codes[:end], np.arange(end))
+    unseen = first == len(codes)
+    if unseen[:-1].any():
+        later = end + np.flatnonzero(unseen[codes[end:]])
+    else:
+        later = end + np.flatnonzero(codes[end:] == UNKNOWN)[:1]
+    np.minimum.at(first, codes[later], later)
     return first
 
 
@@ -36,7 +43,7 @@ def distinct(keys: Ints, span: int) -> tuple[Ints, Ints]:
         return found, np.where(keys < 0, keys, found.searchsorted(keys))
     used = np.zeros(span + 1, dtype=bool)
     used[keys] = True
-    return np.flatnonzero(used[:-1]), np.append(np.cumsum(used[:-1]) - 1, -1)[keys]
+    return np.flatnonzero(used[:-1]), np.append(np.cumsum(used[:-1]) - 1, UNKNOWN)[keys]
 
 
 def sums_between(values: Floats, bounds: Ints) -> Floats:

@@ -13,10 +13,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from warrantywatch.analytics.arrays import is_constant
+
 _Path = tuple[str, ...]
 
 _PIECE_BYTES = 65_536  # Snapshots share the pieces of an array that are alike.
 _OBJECT_BYTES = 100  # About what Python takes for a small object.
+_SAMPLES = 16  # Enough to show that most arrays hold more than one value.
 _EACH_CLAIM = "each claim"
 
 
@@ -45,8 +48,8 @@ def _attributes(owner: object) -> Iterator[tuple[str, Any]]:
 def _outline(value: object, claims: int) -> Hashable:
     """What tells one start from another. A column that starts alike for all claims may have any length."""
     if isinstance(value, np.ndarray):
-        first = value.flat[:1]
-        if (value == first[0]).all() if value.size else True:
+        first, sample = value.flat[:1], value.flat[:: max(value.size // _SAMPLES, 1)]
+        if not value.size or ((sample == first).all() and (is_constant(value) or (value == first).all())):
             return _EACH_CLAIM if value.shape == (claims,) else value.shape, value.dtype, first.tobytes()
         return value.shape, value.dtype, (value if value.nbytes <= _PIECE_BYTES else value.sum()).tobytes()
     if isinstance(value, dict | list | set):

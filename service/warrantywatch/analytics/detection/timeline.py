@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from warrantywatch.analytics.record.visits import (
     earlier_visits,
     hidden_visit_pairs,
     is_comeback,
+    ranks,
     rows_sharing_a_serial,
     visit_numbers,
 )
@@ -44,6 +45,18 @@ OTHER = ""  # The label that rare names share once there are very many. It is ne
 SPARE = "(spare)"  # A label that no claim has yet. It keeps room, so that a new name leaves tables as wide.
 _FEW_LABELS = 16  # With up to so many, a new one is rare enough to cost a whole replay.
 _ROOM_STEPS = 13  # The timeline grows in blocks of so many.
+# The detectors get these columns blank. `left` is later news than the claim; the rest would only take room.
+_UNREAD = (
+    "left",
+    "row",
+    "status",
+    "arrived",
+    "usage",
+    "repair_hours",
+    "restored",
+    "severity",
+    "failure_class",
+)
 
 
 def step_of(definition: ProductDefinition) -> Period:
@@ -109,6 +122,18 @@ class Now:
     known: int  # How many of the reports are known.
 
 
+def _without(claims: Claims, *names: str) -> Claims:
+    """With blanks in these columns, which then take no memory."""
+    blank = Claims.of(np.zeros(1, dtype=np.int64), np.zeros(1, dtype=np.int64))
+    columns: dict[str, Any] = {name: getattr(blank, name) for name in names}
+    for name, column in columns.items():
+        if isinstance(column, Labels):
+            columns[name] = Labels(constant(UNKNOWN, len(claims)))
+        elif isinstance(column, np.ndarray):
+            columns[name] = constant(column[0], len(claims))
+    return replace(claims, **columns)
+
+
 @dataclass(frozen=True, eq=False)
 class _Repeats:
     """Of the claims that share a serial with another."""
@@ -122,9 +147,9 @@ class _Repeats:
     @classmethod
     def of(cls, claims: Claims) -> Self:
         rows = rows_sharing_a_serial(claims.serial.codes)
-        own = claims.take(rows)
+        own = _without(claims, "micros", "produced", "batch", "provider", "cause", "attributes").take(rows)
         visit, parts = visit_numbers(own), own.part
-        _, part_visit = np.unique(visit * (len(parts.names) + 1) + parts.codes + 1, return_inverse=True)
+        part_visit = ranks(visit * (len(parts.names) + 1) + parts.codes + 1)
         earlier, back = earlier_visits(own, visit, TUNING.repeat_days), is_comeback(own, TUNING.repeat_days)
         return cls(rows, counted_once(own, visit), counted_once(own, part_visit), earlier, back)
 
@@ -152,8 +177,7 @@ class Reports:
         claim_step = np.minimum(timeline.index(claims.claimed), step)
         age = np.maximum(claim_step - sale_step, 0)
         age[~aged] = UNKNOWN
-        # A retirement is later news than the unit's claims, so the replay must not see it in them.
-        own = replace(claims, left=constant(NEVER, len(claims))).take(order)
+        own = _without(claims, *_UNREAD).take(order)
         approval = picked(_approval(claims), order)
         return cls(own, seen[order], step[order], claim_step[order], age[order], approval)
 
@@ -179,7 +203,8 @@ class Reports:
 
     def _once_each(self, shares: Floats) -> Floats:
         """From those of the claims that share a serial. A claim without a serial keeps its count."""
-        weights = np.where(self.claims.serial.codes == UNKNOWN, self.count, 1.0)
+        weights = np.ones(len(self))
+        np.copyto(weights, self.count, where=self.claims.serial.codes == UNKNOWN)
         weights[self._repeats.rows] = shares
         weights *= self.approval
         return weights
@@ -213,6 +238,13 @@ class Reports:
         repeats += untraced * np.clip(pairs / (lines + TUNING.prior_claims), 0, TUNING.most_hidden_lines)
         return np.append(1.0, 1 + 2 * repeats)[:-1]
 
+    @property
+    def same_serial(self) -> tuple[Ints, Ints]:
+        """The rows whose serial has an earlier row, and the latest such row of each."""
+        rows = self._repeats.rows
+        again = np.flatnonzero(np.diff(self.claims.serial.codes[rows]) == 0)
+        return rows[again + 1], rows[again]
+
     @cached_property
     def comes_back(self) -> Bools:
         """The lines whose unit had the same part reported shortly before."""
@@ -237,6 +269,14 @@ class Reports:
 
     def running(self, values: Floats) -> RunningTotal:
         return RunningTotal(values, self._day_starts)
+
+    def lines_per_visit(self, now: Now) -> float:
+        lines, visits = self._lines_and_visits
+        return (lines[now.known] + 1) / (visits[now.known] + 1)
+
+    @cached_property
+    def _lines_and_visits(self) -> tuple[RunningTotal, RunningTotal]:
+        return self.running(self.count), self.running(self.visits)
 
     def parts(self, first: tuple[str, ...]) -> Labels:
         """By appearance, after some given names."""

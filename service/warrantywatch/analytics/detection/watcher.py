@@ -184,14 +184,13 @@ class Watcher:
         timeline, reports, product = self.timeline, self.reports, self.rates.product
         peers = [family for family in self.rates.families.values() if isinstance(family, PeerGroups)]
         groups = [family.unit_groups for family in peers]
-        codes = [reports.claims.row, *(family.codes for family in self.rates.families.values())]
         events = [(to_day(level.accepted_on), self._meaning(level)) for level in self._levels]
         for span in self.silences:
             events += [(span.noticed, f"silent since {span.last_report}"), (span.resumed, "resumed")]
         return (
             digests.of_claims(self.facts.claims, timeline)
             + self.memo("digests", lambda: digests.of_units(self.facts.units, groups, timeline))
-            + digests.by_step(digests.of_rows(codes, len(reports)), reports.step, timeline)
+            + digests.of_reports(reports, (family.codes for family in peers), timeline)
             + digests.of_table(np.column_stack([product.table, product.dispersion]))
             + digests.of_events(events, timeline)
         )

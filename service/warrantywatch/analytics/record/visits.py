@@ -2,26 +2,50 @@
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import NEVER, UNKNOWN, Bools, Floats, Ints, constant
+from warrantywatch.analytics.arrays import (
+    NEVER,
+    UNKNOWN,
+    Bools,
+    Floats,
+    Ints,
+    constant,
+    is_constant,
+    sort_order,
+)
 from warrantywatch.analytics.facts import Claims
+
+
+def ranks(keys: Ints) -> Ints:
+    """Each key's place among the distinct ones. Keys that are nearly in order take next to no time."""
+    order, places = sort_order([keys]), np.zeros(len(keys), dtype=np.int64)
+    ordered = keys[order]
+    places[1:] = np.cumsum(ordered[1:] != ordered[:-1])
+    places[order] = places.copy()
+    return places
 
 
 def _unit_numbers(claims: Claims) -> Ints:
     """Equal for the claims of one serial and sale; negative, and each its own, for claims with no serial."""
-    _, unit = np.unique(claims.serial.codes * NEVER + claims.sold + 1, return_inverse=True)
+    unit = ranks(claims.serial.codes * NEVER + claims.sold + 1)
     return np.where(claims.serial.codes == UNKNOWN, -1 - np.arange(len(claims)), unit)
 
 
 def rows_sharing_a_serial(serials: Ints) -> Ints:
     """The only claims that can share a visit or be a repeat. In order of serial, then of row."""
-    shared = np.append(np.bincount(serials + 1)[1:] > 1, False)
-    rows = np.flatnonzero(shared[serials])
-    return np.asarray(np.sort(serials[rows] * len(serials) + rows) % max(len(serials), 1))
+    if not len(serials) or (is_constant(serials) and serials[0] == UNKNOWN):
+        return np.zeros(0, dtype=np.int64)
+    bits = len(serials).bit_length()
+    keys = (serials << bits) | np.arange(len(serials))
+    keys.sort()
+    keys = keys[keys.searchsorted(0) :]
+    again = np.zeros(len(keys) + 1, dtype=bool)
+    again[1:-1] = (keys[1:] ^ keys[:-1]) < (1 << bits)
+    return np.asarray(keys[again[1:] | again[:-1]] & ((1 << bits) - 1))
 
 
 def visit_numbers(claims: Claims) -> Ints:
     """Equal for the lines on one unit and day. A claim with no serial is a visit of its own."""
-    return np.unique(_unit_numbers(claims) * NEVER + claims.claimed, return_inverse=True)[1]
+    return ranks(_unit_numbers(claims) * NEVER + claims.claimed)
 
 
 def counted_once(claims: Claims, groups: Ints) -> Floats:
@@ -56,7 +80,7 @@ def hidden_visit_pairs(claims: Claims, days: int) -> tuple[Floats, Floats]:
         return constant(0.0, len(claims)), constant(0.0, len(claims))
     telling &= claims.claimed - claims.sold > days
     sold, reported = claims.sold[telling], claims.reported[telling]
-    day = np.unique(reported * NEVER + claims.claimed[telling], return_inverse=True)[1]
+    day = ranks(reported * NEVER + claims.claimed[telling])
 
     def recent(keys: Ints) -> Ints:
         distinct, place, counts = np.unique(keys, return_inverse=True, return_counts=True)
@@ -79,6 +103,6 @@ def _earlier_alike(keys: Ints) -> Ints:
 def is_comeback(claims: Claims, days: int) -> Bools:
     """The lines whose unit had the same part reported within so many days before."""
     keys = _unit_numbers(claims) * (len(claims.part.names) + 1) + claims.part.codes + 1
-    keys = np.unique(keys, return_inverse=True)[1] * NEVER + claims.reported
+    keys = ranks(keys) * NEVER + claims.reported
     ordered = np.sort(keys)
     return ordered.searchsorted(keys) > ordered.searchsorted(keys - days)
