@@ -17,7 +17,7 @@ from warrantywatch.api import file_response
 from warrantywatch.api.downloads import chunks_of, download, sheet_of
 from warrantywatch.domain.pacing import Stopped
 from warrantywatch.reports import claims
-from warrantywatch.store import audit, listings
+from warrantywatch.store import audit, dead_letters, listings
 from warrantywatch.tables import spool
 from warrantywatch.tables import write as writers
 from warrantywatch.tables.write import Sheet, csv_lines, write_csv, write_xlsx
@@ -134,3 +134,15 @@ def test_an_unfinished_workbook_leaves_no_file(tmp_path, monkeypatch, fault):
     with pytest.raises(type(fault)):
         write_xlsx([Sheet("Rows", ["day"], rows())])
     assert not list(tmp_path.iterdir())
+
+
+def test_a_download_has_all_dead_letters_unless_it_is_limited(any_services, any_client, monkeypatch):
+    monkeypatch.setattr(dead_letters, "_LISTED_AT_ONCE", 40)
+    any_client.post("/v1/events", json=[claim(f"c{number}", "never") for number in range(130)])
+    whole = [int(row["id"]) for row in table(any_client.get("/v1/dead-letters?format=csv"))]
+    assert whole == sorted(set(whole), reverse=True) and len(whole) == 130
+    assert [letter["id"] for letter in any_client.get("/v1/dead-letters").json()["dead_letters"]] == whole[
+        :100
+    ]
+    part = table(any_client.get("/v1/dead-letters?format=csv&limit=50&offset=90"))
+    assert [int(row["id"]) for row in part] == whole[90:]

@@ -1,13 +1,14 @@
 """Rejected input: looking at it, replaying it and dismissing it."""
 
 import asyncio
+from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 
-from warrantywatch.api.deps import PageDep, ServicesDep, read_body
-from warrantywatch.api.downloads import TABLE_RESPONSES, FormatDep, download
+from warrantywatch.api.deps import MAX_PAGE, Page, ServicesDep, read_body
+from warrantywatch.api.downloads import TABLE_RESPONSES, FormatDep, check_rows, download
 from warrantywatch.api.events import event_schema
 from warrantywatch.domain.base import Name
 from warrantywatch.ingest.letters import (
@@ -15,6 +16,7 @@ from warrantywatch.ingest.letters import (
     DeadLetterList,
     Dismissal,
     StateFilter,
+    each_letter,
     list_letters,
     show_letter,
 )
@@ -29,6 +31,14 @@ _REPLAY_RESPONSES: dict[int | str, dict[str, Any]] = {
     207: {"model": ReplayReceipt, "description": "Some letters were rejected again."},
     422: {"model": ReplayReceipt, "description": "All letters were rejected again."},
 }
+
+
+@dataclass(frozen=True)
+class _LetterPage:
+    limit: Annotated[
+        int | None, Query(ge=1, le=MAX_PAGE, description="100 by default; a download has all rows.")
+    ] = None
+    offset: Annotated[int, Query(ge=0, le=10**9)] = 0
 
 
 def _selection(
@@ -61,12 +71,17 @@ ReplayDep = Annotated[Replay, Depends(_replay)]
 
 @router.get("/v1/dead-letters", response_model=DeadLetterList, responses=TABLE_RESPONSES)
 def get_dead_letters(
-    services: ServicesDep, wanted: SelectionDep, page: PageDep, format: FormatDep
+    services: ServicesDep, wanted: SelectionDep, page: Annotated[_LetterPage, Depends()], format: FormatDep
 ) -> DeadLetterList | Response:
     """Rejected input with its field, reason and origin, the latest first."""
     with services.database.read() as connection:
-        found = list_letters(connection, wanted, page.limit, page.offset)
-    return found if format == "json" else download(format, "dead-letters", found.dead_letters, DeadLetter)
+        if format == "json":
+            return list_letters(connection, wanted, page.limit or Page.limit, page.offset)
+        size = len(range(dead_letters.count(connection, wanted))[page.offset :][: page.limit])
+        check_rows(format, size)
+        return download(
+            format, "dead-letters", each_letter(connection, wanted, size, page.offset), DeadLetter
+        )
 
 
 @router.post("/v1/dead-letters/replay", responses=_REPLAY_RESPONSES)

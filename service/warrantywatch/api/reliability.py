@@ -10,12 +10,15 @@ from warrantywatch.api.deps import MAX_PAGE, AnalysisDep, AsOf, ProductPath, Ser
 from warrantywatch.api.downloads import (
     TABLE_RESPONSES,
     FormatDep,
+    about,
     answer_sheets,
+    check_rows,
     download,
     download_sheets,
+    sheet_of,
     workbook,
 )
-from warrantywatch.api.filters import FilterQuery, answered
+from warrantywatch.api.filters import FilterQuery, answered, filtered
 from warrantywatch.domain.base import Name
 from warrantywatch.domain.lives import Positive
 from warrantywatch.domain.products import ProductDefinition
@@ -28,7 +31,14 @@ from warrantywatch.domain.targets import (
     Window,
 )
 from warrantywatch.monitor.targets import Targets, TargetStatus, targets
-from warrantywatch.reports.pareto import Pareto, ParetoMeasure, ParetoRow, attributes_for, pareto
+from warrantywatch.reports.pareto import (
+    Pareto,
+    ParetoMeasure,
+    ParetoRow,
+    attributes_for,
+    pareto,
+    pareto_apart,
+)
 from warrantywatch.reports.providers import ProviderCharges, Providers, providers
 from warrantywatch.reports.reliability.mcf import Mcf, McfPoint, mcf
 from warrantywatch.reports.reliability.parts import PartRate, PartRates, part_rates
@@ -200,16 +210,20 @@ def get_pareto(
     services: ServicesDep, product: ProductPath, format: FormatDep, query: Annotated[ParetoQuery, Query()]
 ) -> Pareto | Response:
     """Claims, cost or repair hours by part, cause, provider or any attribute, largest first."""
-    if format == "json":
-        query = query.model_copy(update={"limit": query.limit or 100})
-    answer = answered(
+    if format != "json":
+        analysis, wanted = filtered(services, product, query, attributes_for(query.by))
+        answer, size, rows = pareto_apart(analysis, query.by, query.measure, wanted, query.limit)
+        check_rows(format, size)
+        sheets = [sheet_of("Rows", rows, ParetoRow), about(answer, "rows")]
+        return download_sheets(format, f"{product}-pareto", sheets, answer.currency)
+    query = query.model_copy(update={"limit": query.limit or 100})
+    return answered(
         services,
         product,
         query,
         lambda analysis, wanted: pareto(analysis, query.by, query.measure, wanted, query.limit),
         attributes_for(query.by),
     )
-    return answer if format == "json" else workbook(format, f"{product}-pareto", answer, rows=ParetoRow)
 
 
 @router.get("/v1/products/{product}/providers", response_model=Providers, responses=TABLE_RESPONSES)

@@ -116,7 +116,7 @@ class TakeTurns:
             log.info("stopped a request whose client had gone", extra={"cpu_seconds": ticket.cpu_seconds})
             await Response(status_code=_CLIENT_CLOSED)(scope, receive, send)
         except UnavailableError as error:
-            await as_problem(error)(scope, receive, send)
+            await as_problem(error)(scope, receive, send_unseated)
         finally:
             client.close()
 

@@ -1,6 +1,7 @@
 """Dead letters as their readers see them."""
 
 import codecs
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Literal
 
@@ -52,6 +53,13 @@ def _shown(letter: StoredLetter) -> DeadLetter:
     own = {"mapping": letter.context.get("mapping"), "payload": text.replace("\x00", "\\x00")}
     rest = {name: getattr(letter, name) for name in DeadLetter.model_fields if hasattr(letter, name)}
     return DeadLetter(**rest | own, payload_bytes=letter.size, payload_truncated=truncated)
+
+
+def each_letter(
+    connection: Connection, wanted: Selection, limit: int, offset: int = 0
+) -> Iterator[DeadLetter]:
+    """The letters of `list_letters`, fetched as they are needed."""
+    return map(_shown, dead_letters.newest_first(connection, wanted, limit, offset, LISTED_PAYLOAD_BYTES))
 
 
 def list_letters(connection: Connection, wanted: Selection, limit: int, offset: int = 0) -> DeadLetterList:

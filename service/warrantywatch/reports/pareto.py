@@ -1,5 +1,6 @@
 """Where the claims, the money and the repair hours go."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from warrantywatch.analytics.facts import Claims, Units
 from warrantywatch.analytics.record.record import Record
 from warrantywatch.analytics.record.selection import matching_units
 from warrantywatch.domain.money import Money, from_micros
+from warrantywatch.domain.pacing import give_way
 from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.monitor.mtbf import ratio
 from warrantywatch.monitor.results import Result, whole
@@ -80,6 +82,14 @@ def pareto(
     limit: int | None = None,
 ) -> Pareto:
     """The analysis must hold `attributes_for(by)` and the attributes that the filter names."""
+    answer, _, rows = pareto_apart(analysis, by, measure, wanted, limit)
+    return answer.model_copy(update={"rows": list(rows)})
+
+
+def pareto_apart(
+    analysis: Analysis, by: str, measure: ParetoMeasure, wanted: ClaimFilter | None, limit: int | None
+) -> tuple[Pareto, int, Iterator[ParetoRow]]:
+    """The answer without its rows, their number, and the rows as they are asked for."""
     facts = analysis.facts
     claims = facts.claims.take(chosen_claims(facts.claims, wanted or ClaimFilter(), analysis.record))
     labels: Labels = getattr(claims, by) if by in FIELDS else claims.attributes[attributes_for(by)[0]]
@@ -100,11 +110,12 @@ def pareto(
             repair_hours=round(sum(hours[row] for row in rows), 6),
         )
 
-    total, running, rows = sum(size), 0.0, []
-    for row in shown:
-        running += size[row]
-        rows.append(
-            ParetoRow(
+    def rows() -> Iterator[ParetoRow]:
+        total, running = sum(size), 0.0
+        for row in shown:
+            give_way()
+            running += size[row]
+            yield ParetoRow(
                 value=values[row],
                 **dict(totals([row])),
                 share=ratio(size[row], total),
@@ -112,15 +123,16 @@ def pareto(
                 units=whole(units[row]) if units else None,
                 claims_per_unit=ratio(counts[row], units[row]) if units else None,
             )
-        )
+
     rest = present[len(shown) :]
-    return Pareto(
+    answer = Pareto(
         **analysis.stamp(),
         by=by,
         measure=measure,
         total=totals(present),
         units=whole(fleet.count[~fleet.returned].sum()),
-        rows=rows,
+        rows=[],
         other_values=len(rest),
         other=totals(rest),
     )
+    return answer, len(shown), rows()

@@ -2,11 +2,12 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal
 
+import numpy as np
 from sqlalchemy import ColumnElement, LargeBinary, bindparam, func, select, update
 
 from warrantywatch.domain.errors import BadInputError, NotFoundError
@@ -19,6 +20,8 @@ from warrantywatch.store.tables import dead_letters
 State = Literal["open", "replayed", "superseded", "dismissed"]
 
 _CHUNK_LETTERS, _CHUNK_BYTES = 1000, 16 * 2**20
+_LISTED_AT_ONCE = 200
+_NEWEST_FIRST = (dead_letters.c.last_received_at.desc(), dead_letters.c.id.desc())
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,9 +158,20 @@ def _letters(connection: Connection, query: Any) -> list[StoredLetter]:
 def newest(
     connection: Connection, wanted: Selection, limit: int, offset: int, payload_bytes: int
 ) -> list[StoredLetter]:
-    order = (dead_letters.c.last_received_at.desc(), dead_letters.c.id.desc())
-    page = select(dead_letters.c.id).where(*_conditions(wanted)).order_by(*order).limit(limit).offset(offset)
-    return _letters(connection, _query(payload_bytes).where(dead_letters.c.id.in_(page)).order_by(*order))
+    return list(newest_first(connection, wanted, limit, offset, payload_bytes))
+
+
+def newest_first(
+    connection: Connection, wanted: Selection, limit: int, offset: int, payload_bytes: int
+) -> Iterator[StoredLetter]:
+    """As `newest`, fetched a piece at a time."""
+    page = select(dead_letters.c.id).where(*_conditions(wanted)).order_by(*_NEWEST_FIRST).limit(limit)
+    ids = np.fromiter(
+        connection.scalars(page.offset(offset).execution_options(yield_per=_CHUNK_LETTERS)), np.int64
+    )
+    for start in range(0, len(ids), _LISTED_AT_ONCE):
+        piece = dead_letters.c.id.in_(ids[start : start + _LISTED_AT_ONCE].tolist())
+        yield from _letters(connection, _query(payload_bytes).where(piece).order_by(*_NEWEST_FIRST))
 
 
 def get(connection: Connection, letter_id: int, payload_bytes: int | None = None) -> StoredLetter:

@@ -15,6 +15,7 @@ from warrantywatch.monitor.mtbf import ratio
 from warrantywatch.monitor.results import Result, figure, whole
 from warrantywatch.reports.causes.study import column_of, study_notes, study_of
 from warrantywatch.reports.claims import ClaimFilter
+from warrantywatch.tables.spool import in_pieces
 
 
 class RateRow(BaseModel):
@@ -87,7 +88,8 @@ def fair_rates(
             high=figure(high[row]),
             stands_out=bool(comparable and overall and surely[row] > overall * (1 + 1e-6)),
         )
-        for row in shown[:limit].tolist()
+        for piece in in_pieces(shown[:limit].tolist())
+        for row in piece
     ]
     name = f"{by}_on" if by in MONTHS else by.removeprefix("attributes.")
     notes = study_notes(
