@@ -2464,11 +2464,14 @@ paths:
         in: query
         required: false
         schema:
-          type: integer
-          maximum: 10000
-          minimum: 1
-          default: 100
+          anyOf:
+          - type: integer
+            maximum: 10000
+            minimum: 1
+          - type: 'null'
+          description: 100 by default; a download has all rows.
           title: Limit
+        description: 100 by default; a download has all rows.
       - name: offset
         in: query
         required: false

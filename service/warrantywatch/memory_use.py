@@ -2,41 +2,102 @@
 
 import ctypes
 import mmap
+import os
 import sys
-from contextlib import suppress
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Self
 
 if sys.platform == "linux":
     import resource
 
+LOOK_SECONDS = 0.05
+_LENT_UP_TO = 0.85  # Of the limit. The rest is for what two processes may take between one look and the next.
 _RESIDENT, _SHARED, _DATA = 1, 2, 5  # Fields of /proc/self/statm.
 _M_ARENA_MAX = -8
 
 
-def cap(size: int | None) -> None:
-    """An allocation that would take the process beyond about `size` bytes in use fails.
-
-    The kernel counts address space, so what the libraries have set aside by now and not used is added.
-    """
-    if size is None or sys.platform != "linux":
-        return
-    _, most = resource.getrlimit(resource.RLIMIT_DATA)
-    size += _pages()[_DATA] * mmap.PAGESIZE - in_use()
-    resource.setrlimit(resource.RLIMIT_DATA, (size if most < 0 else min(size, most), most))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # Some libraries abort when they get no memory.
-
-
-def _pages() -> list[int]:
+def _pages(process: int | str = "self") -> list[int]:
     try:
-        return list(map(int, Path("/proc/self/statm").read_bytes().split()))
+        return list(map(int, Path(f"/proc/{process}/statm").read_bytes().split()))
     except OSError:
         return [0] * (_DATA + 1)
 
 
-def in_use() -> int:
+def in_use(process: int | str = "self") -> int:
     """The resident bytes that no file backs, and that the kernel therefore cannot take back."""
-    pages = _pages()
+    pages = _pages(process)
     return (pages[_RESIDENT] - pages[_SHARED]) * mmap.PAGESIZE
+
+
+def _family(service: int) -> set[int] | None:
+    """The service and its children; None where the kernel does not list those."""
+    listings = list(Path(f"/proc/{service}/task").glob("*/children"))
+    found = {service}
+    for listing in listings:
+        with suppress(OSError):  # Its thread has ended.
+            found.update(map(int, listing.read_bytes().split()))
+    return found if listings else None
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """A process's share of a limit in bytes, and whatever the service's other processes leave unused."""
+
+    share: int
+    limit: int = 0  # With none, nothing is lent.
+    service: int = field(default_factory=os.getpid)
+
+    @classmethod
+    def of(cls, share: int | None, limit: int | None) -> Self | None:
+        return cls(share, limit) if share and limit else None
+
+    def now(self) -> int:
+        family = _family(self.service) if self.limit else None
+        if family is None:
+            return self.share
+        return max(self.share, int(self.limit * _LENT_UP_TO) - sum(map(in_use, family - {os.getpid()})))
+
+
+class Cap:
+    """Makes an allocation fail that would take this process beyond about its allowance."""
+
+    def __init__(self, allowance: Allowance) -> None:
+        self.size = allowance.share
+        self._allowance = allowance
+        self._working = threading.Event()
+        if sys.platform == "linux":
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # Some libraries abort when they get no memory.
+            threading.Thread(target=self._follow, daemon=True).start()
+        # The kernel counts address space, of which libraries and threads have set aside more than they use.
+        self._unused = _pages()[_DATA] * mmap.PAGESIZE - in_use()
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Meanwhile the cap follows the allowance, so that what was lent is taken back when it is needed."""
+        self._set()
+        self._working.set()
+        try:
+            yield
+        finally:
+            self._working.clear()
+
+    def _set(self) -> None:
+        if sys.platform == "linux":
+            allowed, (_, most) = self._allowance.now(), resource.getrlimit(resource.RLIMIT_DATA)
+            size = allowed + self._unused
+            resource.setrlimit(resource.RLIMIT_DATA, (size if most < 0 else min(size, most), most))
+            self.size = allowed
+
+    def _follow(self) -> None:
+        while self._working.wait():
+            time.sleep(LOOK_SECONDS)
+            with suppress(MemoryError):
+                self._set()
 
 
 def pages_touched() -> int:

@@ -184,7 +184,7 @@ def test_a_slow_read_is_not_starved_by_quick_requests_that_never_end(monkeypatch
 
 @pytest.mark.skipif(not memory_use.in_use(), reason="only Linux tells a process's memory")
 def test_a_read_that_outgrows_the_memory_fails_alone():
-    shop = Shop(Lanes(memory_use.in_use() + 40 * 2**20, (Lane(ANY, 0.002), Lane(2))))
+    shop = Shop(Lanes(memory_use.Allowance(memory_use.in_use() + 40 * 2**20), (Lane(ANY, 0.002), Lane(2))))
 
     @shop.app.get("/v1/greedy")
     def greedy():

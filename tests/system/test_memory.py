@@ -4,6 +4,7 @@ import asyncio
 import gzip
 import io
 import json
+import subprocess
 import sys
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from warrantywatch.api import admission, events
 from warrantywatch.app import create_app
 from warrantywatch.config.memory import cgroup_limit
 from warrantywatch.domain.errors import BadInputError, TooLargeError
+from warrantywatch.memory_use import Allowance
 from warrantywatch.scheduler.worker import ComputeError, Worker
 from warrantywatch.settings import load_settings
 from warrantywatch.tables.source import Source
@@ -70,7 +72,7 @@ def test_a_product_that_overruns_the_workers_share_fails_alone(services, sqlite_
         connection.exec_driver_sql("UPDATE claims SET part = hex(zeroblob(25000000)) WHERE product = 'huge'")
 
     async def scenario():
-        worker = Worker(sqlite_url, 2**20, 200 * 2**20)
+        worker = Worker(sqlite_url, 2**20, Allowance(200 * 2**20))
         try:
             with pytest.raises(
                 ComputeError, match=r"more memory than the 200 MiB.*WARRANTYWATCH_MEMORY_LIMIT"
@@ -81,6 +83,41 @@ def test_a_product_that_overruns_the_workers_share_fails_alone(services, sqlite_
             await worker.stop()
 
     assert asyncio.run(scenario())
+
+
+# With a share of 30 MB in a limit of 300, it asks for 150 before and after its service has taken as much.
+BORROWS = """
+import os, time
+from warrantywatch.memory_use import Allowance, Cap
+
+def granted():
+    try:
+        return bool(b"x" * 150_000_000)
+    except MemoryError:
+        return False
+
+asked, told = os.pipe()
+if os.fork():
+    os.read(asked, 1)
+    needed = b"x" * 150_000_000
+    os.wait()
+else:
+    cap = Cap(Allowance(30_000_000, 300_000_000, os.getppid()))
+    with cap.held():
+        print(granted())
+        os.write(told, b"x")
+        while cap.size > 150_000_000:
+            time.sleep(0.01)
+        print(granted())
+"""
+
+
+@linux
+def test_unused_memory_is_lent_and_taken_back():
+    done = subprocess.run(
+        [sys.executable, "-c", BORROWS], capture_output=True, text=True, timeout=120, check=True
+    )
+    assert done.stdout.split() == ["True", "False"]
 
 
 @linux

@@ -46,6 +46,8 @@ from warrantywatch.api.parameters import ReportUnknownParameters
 from warrantywatch.api.paths import KeepEncodedSlashes
 from warrantywatch.api.proxy import UnderPublicPath
 from warrantywatch.api.turns import TakeTurns
+from warrantywatch.config.memory import MemoryShares
+from warrantywatch.memory_use import Allowance
 from warrantywatch.services import Services
 
 _ROUTES = (
@@ -113,7 +115,8 @@ def create_api(
     app.state.services = services
     problems.install(app)
     access.install(app, services)
-    app.state.lanes = Lanes(services.settings.memory.service if services else None)
+    memory = services.settings.memory if services else MemoryShares()
+    app.state.lanes = Lanes(Allowance.of(memory.service, memory.limit))
     app.user_middleware.append(Middleware(TakeTurns, app.state.lanes))
     app.add_middleware(ReportUnknownParameters)
     app.add_middleware(Admission)

@@ -43,7 +43,6 @@ _IDLE_SHARE = 0.25  # If the process uses less of a core in a slice, the read th
 # waits this long each time to get it back from one that is computing. Python's own choice is 5 ms.
 _SWITCH_SECONDS, _SWITCH_SECONDS_BESIDE_SLOW = 0.002, 0.0001
 _LOOK_SECONDS = 0.0005  # Between looks at the thread's clock, which is a system call.
-_MEMORY_LOOK_SECONDS = 0.05
 _GROWTH = 0.02  # Of the memory allowed. A read during which less was added did not cause an overrun.
 
 
@@ -69,9 +68,9 @@ class _Stopwatch(threading.local):
 
 
 class Lanes:
-    def __init__(self, memory_bytes: int | None = None, lanes: Sequence[Lane] = LANES) -> None:
+    def __init__(self, memory: memory_use.Allowance | None = None, lanes: Sequence[Lane] = LANES) -> None:
         self.lanes = lanes
-        self.memory_bytes = memory_bytes
+        self.memory = memory
         self.stopwatch = _Stopwatch()
         self._lock = threading.RLock()
         self._quick_left = threading.Condition(self._lock)
@@ -249,20 +248,21 @@ class Ticket:
             self._paused = 0
 
     def _check_memory(self, now: float) -> None:
-        allowed = self._lanes.memory_bytes
-        if allowed is None or now < self._memory_looked_at + _MEMORY_LOOK_SECONDS:
+        memory = self._lanes.memory
+        if memory is None or now < self._memory_looked_at + memory_use.LOOK_SECONDS:
             return
         self._memory_looked_at, used = now, memory_use.in_use()
         pages, thread = memory_use.pages_touched(), threading.get_ident()
         self.pages += pages - self._pages_before.get(thread, pages)
         self._pages_before[thread] = pages
         self._memory_before = self._memory_before or used
+        allowed = memory.now() if used > memory.share else memory.share
         limit = max(allowed, self._memory_before + allowed * _GROWTH)
         if used > limit and self.pages >= self._lanes.most_pages():
             memory_use.give_back()
             if memory_use.in_use() > limit:
                 raise UnavailableError(
-                    f"this request would take the service beyond its {allowed / 2**20:,.0f} MiB of memory; "
+                    f"this request would take the service beyond the {allowed / 2**20:,.0f} MiB left for it; "
                     "ask again when less is running, or raise the container's limit or "
                     "WARRANTYWATCH_MEMORY_LIMIT"
                 )

@@ -1,7 +1,7 @@
 """The memory that the service may use, and how its processes share it.
 
 Since Kubernetes 1.28 one process that passes a container's limit has all of them killed, so the shares add up
-to the limit and each process keeps to its own.
+to the limit. A process has more than its own only while the others leave it unused.
 """
 
 from collections.abc import Iterator

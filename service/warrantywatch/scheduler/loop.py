@@ -18,6 +18,7 @@ from prometheus_client import CollectorRegistry, Counter, Histogram
 from warrantywatch import __version__
 from warrantywatch.domain.errors import UnavailableError
 from warrantywatch.health import Health
+from warrantywatch.memory_use import Allowance
 from warrantywatch.scheduler import recompute
 from warrantywatch.scheduler.family_limits import PacedFamilyCheck
 from warrantywatch.scheduler.sharing import Share
@@ -98,9 +99,9 @@ class Scheduler:
         self._lease = timedelta(seconds=settings.lease_seconds)
         self._owner = uuid.uuid4().hex
         url, share = settings.database_url.get_secret_value(), settings.memory.worker(2)
-        cache_bytes = settings.cache_bytes(share)
+        cache_bytes, memory = settings.cache_bytes(share), Allowance.of(share, settings.memory.limit)
         self._usual, self._large = (
-            _Lane(Worker(url, cache_bytes, share), Debouncer(settings.recompute_debounce_seconds))
+            _Lane(Worker(url, cache_bytes, memory), Debouncer(settings.recompute_debounce_seconds))
             for _ in range(2)
         )
         self._large_products: set[str] = set()

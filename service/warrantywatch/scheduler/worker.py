@@ -5,13 +5,15 @@ A product that crashes or hangs its computation takes only the child with it.
 
 import asyncio
 import gc
+import json
 import os
 import pickle
 import signal
 import struct
 import sys
 import traceback
-from contextlib import suppress
+from contextlib import nullcontext, suppress
+from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
@@ -21,6 +23,7 @@ from scipy import linalg
 from warrantywatch import memory_use
 from warrantywatch.domain.errors import UnavailableError
 from warrantywatch.logs import configure_logging
+from warrantywatch.memory_use import Allowance, Cap
 from warrantywatch.monitor.cache import cache_of
 from warrantywatch.scheduler.recompute import Computed, compute
 from warrantywatch.store.database import Database
@@ -29,7 +32,7 @@ _LENGTH = struct.Struct("!Q")
 # A thread for each core, or Arrow's own allocator, would reserve much of the memory that is allowed.
 _FRUGAL = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 _TIMEOUT_SECONDS = 600
-_CACHE_BYTES, _MEMORY_BYTES = "WORKER_CACHE_BYTES", "WORKER_MEMORY_BYTES"
+_CACHE_BYTES, _MEMORY = "WORKER_CACHE_BYTES", "WORKER_MEMORY"
 _MORE_MEMORY = "raise the container's memory limit or WARRANTYWATCH_MEMORY_LIMIT, or split the product"
 
 
@@ -44,10 +47,10 @@ def _framed(message: object) -> bytes:
 
 class Worker:
     def __init__(
-        self, database_url: str, cache_bytes: int | None = None, memory_bytes: int | None = None
+        self, database_url: str, cache_bytes: int | None = None, memory: Allowance | None = None
     ) -> None:
         self._database_url = database_url
-        sizes = {_CACHE_BYTES: cache_bytes, _MEMORY_BYTES: memory_bytes}
+        sizes = {_CACHE_BYTES: cache_bytes, _MEMORY: memory and json.dumps(asdict(memory))}
         self._environment = _FRUGAL | {name: str(size) for name, size in sizes.items() if size is not None}
         self._process: asyncio.subprocess.Process | None = None
 
@@ -97,26 +100,25 @@ class Worker:
             await process.wait()
 
 
-def _cap_memory() -> int | None:
-    if _MEMORY_BYTES not in os.environ:
+def _cap() -> Cap | None:
+    if _MEMORY not in os.environ:
         return None
     # Each OpenBLAS takes its buffer at its first use, and if it gets none it ends the process or spins.
     square = np.eye(256)
     linalg.solve(square @ square + 1, square)
-    memory_use.cap(size := int(os.environ[_MEMORY_BYTES]))
-    return size
+    return Cap(Allowance(**json.loads(os.environ[_MEMORY])))
 
 
-def _within_memory(database: Database, product: str, now: datetime, allowed: int | None) -> Computed | str:
+def _within_memory(database: Database, product: str, now: datetime, cap: Cap | None) -> Computed | str:
     """What is kept of other products must not fail this one, so it is tried again without."""
     cache = cache_of(database)
     for _ in range(2 if cache.nbytes else 1):
-        with suppress(MemoryError):
+        with suppress(MemoryError), cap.held() if cap else nullcontext():
             return compute(database, product, now)
         cache.clear()
         gc.collect()
         memory_use.give_back()
-    share = f"the {allowed / 2**20:,.0f} MiB that a computing process may use" if allowed else "there is"
+    share = f"the {cap.size / 2**20:,.0f} MiB that were left for it" if cap else "there is"
     return f"the product needs more memory than {share}; {_MORE_MEMORY}"
 
 
@@ -128,7 +130,7 @@ def _serve() -> None:
         os.nice(5)
     configure_logging("WARNING")  # The child shares the parent's log, where every line is JSON.
     requests, answers, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
-    database, allowed = None, _cap_memory()
+    database, cap = None, _cap()
     while header := requests.read(_LENGTH.size):
         request = pickle.loads(requests.read(*_LENGTH.unpack(header)))
         answer: Computed | UnavailableError | str | None = None
@@ -138,7 +140,7 @@ def _serve() -> None:
                 cache = cache_of(database)
                 cache.budget = int(os.environ.get(_CACHE_BYTES, cache.budget))
             else:
-                answer = _within_memory(database, request[0], request[1], allowed)
+                answer = _within_memory(database, request[0], request[1], cap)
         except UnavailableError as error:
             answer = UnavailableError(str(error))
         except Exception:
