@@ -45,14 +45,21 @@ def _standing(alerts):
     )
 
 
+def _label(alert):
+    scope = alert.scope.get("check") or "×".join(alert.scope) or "product"
+    return f"{alert.kind} {scope}{' above plan' * alert.above_plan}"
+
+
 def alarms(rows, seeds, scenario, options):
     header("Habits", "Product-years", "False alarms a year", "Open for a year", "All alerts", "CPU seconds")
     for name in rows:
         began = time.process_time()
         fleets = (simulate_field(scenario, name, seed) for seed in seeds)
         alerts = [one for fleet in fleets for one in alerts_of(fleet, options.stride, plan=options.plan)]
+        scopes = Counter(map(_label, alerts))
+        if name != "tidy":  # The plan knows nothing of the habits, so claims can truly be above it.
+            alerts = [alert for alert in alerts if not alert.above_plan]
         years, false = len(seeds) * years_of(scenario), sum(alert.kind in PRODUCT_KINDS for alert in alerts)
-        scopes = Counter(f"{a.kind} {a.scope.get('check') or '×'.join(a.scope) or 'product'}" for a in alerts)
         listed = ", ".join(f"{scope} {count}" for scope, count in scopes.most_common())
         seconds = time.process_time() - began
         row(name, f"{years:.0f}", rate_cell(false, years), _standing(alerts), listed, f"{seconds:.0f}")

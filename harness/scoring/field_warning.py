@@ -24,6 +24,7 @@ class Spell:
     scope: dict[str, str]  # As it fired.
     fired: int
     last_seen: int
+    above_plan: bool = False
 
 
 def weekly_concerns(fleet, weeks, **fields):
@@ -55,7 +56,7 @@ def alerts_of(fleet, stride=1, **fields):
             if same:
                 earlier.remove(same[0])
             else:
-                fired.append(Spell(concern.kind, concern.scope, week, week))
+                fired.append(Spell(concern.kind, concern.scope, week, week, concern.name.startswith("plan/")))
             spell = same[0][0] if same else fired[-1]
             spell.last_seen = week
             firing.append((spell, concern.name, concern.scope))

@@ -80,6 +80,9 @@ class MixModel:
         if not planned and (total >= TUNING.fewest_claims).sum() > 1:
             common = total >= TUNING.fewest_claims
         tilt = self._tilt
+        # The balance is carried from fit to fit, and a strong prior keeps the levels from undoing its drift.
+        due = (prior * np.exp(tilt[:, None] * x))[pooled].sum(axis=0) @ (self._balance * by_age)
+        self._balance *= (total[pooled].sum() + 0.5) / (due + 0.5)
         for _ in range(3):
             shape = prior * np.exp(tilt[:, None] * x) * self._balance
             level = (strength + total) / (strength + shape @ by_age)
