@@ -7,6 +7,7 @@ from warrantywatch.domain.targets import ObservationScope
 from warrantywatch.monitor.analysis import Analysis
 from warrantywatch.monitor.forecast import forecast
 from warrantywatch.monitor.periods import periods
+from warrantywatch.monitor.rules import RuleInputs, all_rules
 from warrantywatch.reports.reliability.summary import reliability
 from warrantywatch.simulation.defects import with_defect
 from warrantywatch.simulation.field import simulate_field
@@ -50,6 +51,22 @@ def mtbf_error(fleet, analysis):
 
 def checks_found(analysis):
     return {finding.check for finding in periods(analysis).data_quality}
+
+
+def excess_stories(habits, defect, seed, weeks, scenario=STANDARD):
+    """A fault's remaining excess, some weeks after it began: in the reserve, in open alerts, and in truth."""
+    onset, part = int(stream(seed, "onset").integers(104, 156)), scenario.parts[seed % len(scenario.parts)].name
+    faulty = with_defect(replace(scenario, weeks=onset + weeks), defect, onset, part)
+    fleet = simulate_field(faulty, habits, seed)
+    # A fault in the cost changes no draw, so the same seed gives the same repairs without it.
+    costly = faulty.faults[-1].measure == "cost"
+    sound = simulate_field(replace(faulty, faults=()), habits, seed) if costly else fleet.without_faults()
+    bad, good = (analysis_on(one, watch={"attributes": list(faulty.attributes)}) for one in (fleet, sound))
+    concerns, _ = all_rules(RuleInputs(bad))(fleet.last_day)
+    findings = [concern.finding() for concern in concerns]
+    alerted = sum(one.excess_cost_to_end - one.excess_cost for one in findings if one.excess_cost_to_end)
+    score = score_reserve(fleet, bad)
+    return score.estimate - forecast(good).reserve.cost, alerted, score.truth - sound.owed().cost, score
 
 
 def excess_taken_up(habits, seed, scenario=STANDARD):

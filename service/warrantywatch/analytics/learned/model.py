@@ -137,7 +137,7 @@ class ClaimModel:
         drift = replace(
             fit_drift(claims, fitted, block_days),
             inflation=1 + TUNING.absorbed_drift * explained,
-            hidden=(TUNING.hidden_drift_sd * explained) ** 2,
+            hidden=(TUNING.hidden_drift_sd * explained**2) ** 2,
         )
         # The curve's bends, and a season seen only once or twice, may be swings that looked like a pattern.
         stiff = next((fit for fit in self.fits if not fit.prior.from_plan), self.best)

@@ -52,13 +52,17 @@ def _calendar(days: Ints) -> Floats:
 
 def early_prices(ages: Ints, waits: Ints, costs: Floats) -> Floats:
     """By days waited: the mean cost of the claims reported by then ÷ that of all, as dear ones may lag."""
-    longest = int(np.quantile(waits, TUNING.mature_quantile)) if len(waits) else 0
+    # A few very dear claims can hold much of the cost, so it is the cost that must be nearly all in.
+    paid = np.bincount(waits, costs, 1).cumsum()
+    longest = int(np.searchsorted(paid, TUNING.mature_quantile * paid[-1]))
     rows = (ages >= longest) & (waits <= longest)
     if not longest or rows.sum() < TUNING.least_index_claims:
         return np.ones(1)
-    waits, costs = waits[rows], costs[rows].clip(max=np.quantile(costs[rows], TUNING.mature_quantile))
-    covariance = (waits - waits.mean()) @ (costs - costs.mean())
-    if covariance <= TUNING.dear_late_z * waits.std() * costs.std() * len(waits) ** 0.5:
+    waits, costs = waits[rows], costs[rows]
+    # Logarithms, so that one dear claim that happens to be late shows nothing.
+    logs = np.log(costs)
+    covariance = (waits - waits.mean()) @ (logs - logs.mean())
+    if covariance <= TUNING.dear_late_z * waits.std() * logs.std() * len(waits) ** 0.5:
         return np.ones(1)
     prior = TUNING.plan_price_claims
     means = (np.bincount(waits, costs).cumsum() / costs.mean() + prior) / (

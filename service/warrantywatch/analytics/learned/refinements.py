@@ -54,16 +54,17 @@ def with_constant_rate(model: ClaimModel) -> ClaimModel:
 
 
 def with_humps(model: ClaimModel) -> ClaimModel:
-    """Adds curves that fall away in mid-warranty. They matter only while old ages have not been seen."""
+    """Adds curves that fall away in mid-warranty, unless the stiffest curve fits a whole warranty."""
     ledger, frame, best = model.ledger, model.ledger.frame, model.best
-    if model.seen_age > TUNING.hump_seen_share * frame.span or not model.table.placed.any():
+    plain = model.seen_age > TUNING.hump_seen_share * frame.span and best is model.fits[0]
+    if plain or not model.table.placed.any():
         return model
     fits = []
     reported = model.reported * block_factors(model.reported, model.table, best, model.noise)[:, None]
     for age in TUNING.hump_ages:
-        prior = CurvePrior(*TUNING.hump_prior, from_plan=False, hump_age=age)
-        prior = replace(prior, weight=TUNING.planned_hump_weight) if frame.planned else prior
         fall = 1 / (1 + (frame.ages / frame.span / age) ** TUNING.hump_steepness)
+        row = TUNING.planned_hump_prior if frame.planned else TUNING.hump_prior
+        prior = CurvePrior(*row, from_plan=frame.planned, hump_age=age)
         offset = prior_centre(ledger, part_curves(ledger, model.evidence, reported, fall), model.table, prior)
         fits.append(fit_curve(model.table, model.terms, offset, prior, best.seasonal, model.noise))
     return replace(model, fits=(*model.fits, *fits))

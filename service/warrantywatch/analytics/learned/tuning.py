@@ -31,15 +31,15 @@ class ForecastTuning:
     """A plan is usually right in shape and within a factor of 2 in level."""
     discarded_plan_weight: float = 0.001
     """Of each of the two looser unplanned priors where there is a plan: only clear evidence discards it."""
-    hump_ages: tuple[float, ...] = (0.25, 0.36, 0.5, 0.7)
+    hump_ages: tuple[float, ...] = (0.25, 0.32, 0.4, 0.5, 0.62, 0.75)
     """The shares of the warranty at which claims may have halved, as a weak subpopulation dies out."""
     hump_steepness: float = 4
     """The power of age by which they then fall: that of a usage limit, with the usual spread of usage."""
-    hump_prior: _Prior = (0.06, 2.0, 0.5, 0.3, 0.1, 0.2)
-    planned_hump_weight: float = 0.002
-    """The weight of each of those ages; less with a plan, which would know of a usage limit."""
+    hump_prior: _Prior = (0.04, 2.0, 0.5, 0.3, 0.1, 0.2)
+    planned_hump_prior: _Prior = (0.012, 0.7, 0.1, 0.2, 0.1, 0.2)
+    """For each of those ages. A plan would know of a usage limit, so a hump is less likely beside one."""
     hump_seen_share: float = 0.9
-    """Once this share of the warranty has been seen, the Gaussian process follows a hump by itself."""
+    """Once this share of the warranty has been seen, a curve that fits with no hump has none."""
     usual_claims_per_unit: float = 0.05
     """Only where a product with no plan starts; the prior around it is very wide."""
     wiggles: int = 12
@@ -108,13 +108,13 @@ class ForecastTuning:
         *((sd, 60, 0.03) for sd in (0.1, 0.25, 0.5, 1.0)),
         *((sd, 250, 0.04) for sd in (0.15, 0.35, 0.8)),
         *((sd, 1100, 0.035) for sd in (0.15, 0.35, 0.8, 1.6)),
-        (0.35, 1100, 0.02),
+        (0.2, 1100, 0.06),
     )
     """Standard deviation, half-life in days and prior weight of: none, passing, lasting, and a step."""
     absorbed_drift: float = 8
     """The variance that the age curve absorbs ÷ what it leaves, where age and calendar move as one. Chosen
     on the drives and on Titan by `python -m benchmarks.forecast_real`."""
-    hidden_drift_sd: float = 0.4
+    hidden_drift_sd: float = 0.65
     """Of the passing swings that are allowed for there even if none was seen. Chosen likewise."""
     doubtful_season: float = 0.7
     """The share of a season seen once that may have been a passing swing; of one seen twice, half that."""
@@ -132,7 +132,7 @@ class ForecastTuning:
     """Older blocks say nothing of today's level."""
     step_sd: float = 0.5
     """Of the logarithm of the level on either side of a step."""
-    step_days: int = 91
+    step_days: int = 42
     """A level that has held for less may be a passing burst."""
     step_places: int = 48
     """Bounds the work: a step is placed to within a month in four years."""
@@ -172,7 +172,7 @@ class ForecastTuning:
     trend: tuple[float, float] = (0.2, 0.035)
     """The chance that later sales differ steadily, and by how much a year: a region with 1.5 times
     the claims that doubles its share in four years adds 3% a year."""
-    scattered_trend: tuple[float, float] = (0.95, 0.055)
+    scattered_trend: tuple[float, float] = (0.98, 0.1)
     """Where cohorts are seen to differ, they hardly ever do so about an exactly level line."""
     scattered_level_sd: float = 0.04
     """Nor are the newest of them, which hold most of the reserve and have shown the least, just average."""
@@ -234,10 +234,10 @@ class ForecastTuning:
     """Fewer priced claims show no movement of prices."""
     mature_quantile: float = 0.98
     dear_late_z: float = 4.0
-    """Claims older than this quantile of delays show whether dear ones come later, by so many errors."""
+    """Claims older than this quantile of the cost's delays show whether dear ones come later, by so many errors."""
     mature_price_share: float = 0.97
     """Days whose reported claims are cheaper than this share of their eventual mean teach no inflation."""
-    dearest_late: float = 5
+    dearest_late: float = 50
     """Unreported claims are priced at no more than so many times the mean."""
     partial_cost_z: float = 3.0
     """By how many standard errors the costs of open claims must fall short to count as part payments."""

@@ -16,6 +16,7 @@ from warrantywatch.domain.periods import DAYS_PER_YEAR
 
 # The last kind has been still but for one step, and drifts only from now on.
 _DRIFT_SD, _DRIFT_HALF_LIFE, _DRIFT_PRIOR = np.array(TUNING.drifts).T
+_QUARTER_DAYS = 91
 _HIDDEN = int(_DRIFT_HALF_LIFE.argmin())  # Hidden swings are of the kind that passes soonest.
 
 
@@ -77,7 +78,7 @@ class Drift:
     hidden: float = 0.0  # The variance of passing swings that the past could not have shown.
 
     def factor(self, days_ahead: Floats) -> Floats:
-        return np.exp(_decay(days_ahead) @ (self.weights * self.levels))
+        return np.exp(_lasting(_decay(days_ahead)) @ (self.weights * self.levels))
 
     def variance(self, days_ahead: Floats) -> Floats:
         """Of the logarithm of the factor on each single day."""
@@ -100,7 +101,7 @@ class Drift:
 
     def as_wide_as(self, rival: "Drift") -> "Drift":
         """With hidden swings that make the next quarter at least as uncertain as another fit finds it."""
-        quarter = np.ones(TUNING.step_days)
+        quarter = np.ones(_QUARTER_DAYS)
         own, more, theirs = (
             one.total_variance(quarter)
             for one in (self, replace(self, hidden=self.hidden + 1), replace(rival, inflation=self.inflation))
@@ -108,13 +109,18 @@ class Drift:
         return replace(self, hidden=self.hidden + max(theirs - own, 0) / (more - own))
 
     def _mixed(self, decay: Floats, innovations: Floats) -> Floats:
-        means = decay * self.levels
+        means = _lasting(decay) * self.levels
         between = (means - (means @ self.weights)[:, None]) ** 2
         return np.asarray((self.inflation * (decay**2 * self.errors + innovations) + between) @ self.weights)
 
 
 def _decay(days_ahead: Floats) -> Floats:
     return np.asarray(np.exp2(-np.maximum(days_ahead, 0)[:, None] / _DRIFT_HALF_LIFE))
+
+
+def _lasting(decay: Floats) -> Floats:
+    """What is left of today's level: all of it after a step."""
+    return np.column_stack([decay[:, :-1], np.ones(len(decay))])
 
 
 def fit_drift(claims: Floats, fitted: Floats, block_days: float, blocks: int = TUNING.drift_blocks) -> Drift:
