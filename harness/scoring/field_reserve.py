@@ -55,7 +55,10 @@ def checks_found(analysis):
 
 def excess_stories(habits, defect, seed, weeks, scenario=STANDARD):
     """A fault's remaining excess, some weeks after it began: in the reserve, in open alerts, and in truth."""
-    onset, part = int(stream(seed, "onset").integers(104, 156)), scenario.parts[seed % len(scenario.parts)].name
+    onset, part = (
+        int(stream(seed, "onset").integers(104, 156)),
+        scenario.parts[seed % len(scenario.parts)].name,
+    )
     faulty = with_defect(replace(scenario, weeks=onset + weeks), defect, onset, part)
     fleet = simulate_field(faulty, habits, seed)
     # A fault in the cost changes no draw, so the same seed gives the same repairs without it.

@@ -44,7 +44,8 @@ class Habits:
     recall_claims: int = 0  # and its repairs.
 
     # Paperwork.
-    month_end_share: float = 0.0  # Of reports, which wait for the month's end.
+    month_end_share: float = 0.0  # Of reports, which wait for the end of a month,
+    months_waited: int = 1  # or of so many.
     slower_from: int | None = None  # Reports of repairs from this day on take three times as long.
     backlog: range | None = None  # The days on which reports are held,
     backlog_share: float = 0.0  # and the share of them.
@@ -140,6 +141,7 @@ _HABITS: dict[str, _Draw] = {
     "renumbered": lambda d: {"renumbered_on": d.day(0.35, 0.75), "changed_part": d.part()},
     "model-year": lambda d: {"model_year_on": d.day(0.25, 0.6), "changed_part": d.part()},
     "recall": _recall,
+    "quarter-end": lambda d: {"month_end_share": d.size(0.5, 0.8), "months_waited": 3},
     "dear-late": lambda d: {**_dear(d), "dear_wait_days": d.size(60, 120)},
     "unregistered": lambda d: {"registered_share": 0.4},
 }

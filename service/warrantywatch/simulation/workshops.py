@@ -67,7 +67,8 @@ class Workshops:
     def submitted(self, ready: Ints, workshop: Ints, random: np.random.Generator) -> Ints:
         """When reports that are ready on these days are sent."""
         days = self.next_open(ready, workshop, random)
-        last = first_day(period_of(days, "month") + 1, "month") - 1
+        months = self.habits.months_waited
+        last = first_day((period_of(days, "month") // months + 1) * months, "month") - 1
         if self.habits.working_days:
             last -= np.maximum((last - _MONDAY) % 7 - 4, 0)
         waits = self.waits_for_month_end[workshop]

@@ -9,8 +9,11 @@ import pytest
 from warrantywatch.analytics.arrays import UNKNOWN
 from warrantywatch.analytics.facts import Claims
 from warrantywatch.analytics.record.nowcast import Nowcaster
+from warrantywatch.analytics.record.nowcast_notes import delay_notes
 from warrantywatch.analytics.record.nowcast_shortfall import with_shortfall
 from warrantywatch.domain.periods import first_day, period_of, to_day
+from warrantywatch.simulation.field import simulate_field
+from warrantywatch.simulation.scenario import Scenario
 
 START, END = to_day(date(2021, 1, 4)), to_day(date(2024, 3, 1))
 DAYS = np.arange(START, END + 60)
@@ -48,6 +51,9 @@ SUBMISSIONS = {
     "last working day": lambda claimed, ready: np.maximum(working_day(month_end(ready), "backward"), ready),
     "the claim's own month": lambda claimed, ready: month_end(claimed),
     "the fifth": lambda claimed, ready: month_end(ready - 5) + 5,
+    "the quarter's end": lambda claimed, ready: (
+        first_day(period_of(ready, "month") // 3 * 3 + 3, "month") - 1
+    ),
     "last three days": lambda claimed, ready: month_end(ready + claimed % 3) - claimed % 3,
 }
 
@@ -113,6 +119,21 @@ def test_arrival_days_stand_in_for_report_dates():
     assert missing(Nowcaster(claims).on(END - 60)) < 5
     loaded = Nowcaster(replace(claims, arrived=END - claims.claimed % 3)).on(END)
     assert not loaded.dated
+
+
+@pytest.mark.parametrize(("lag", "named"), [(0, False), (1, False), (10, True)])
+def test_a_prompt_feed_needs_no_report_dates(lag, named):
+    claimed = waits(4)[1]
+    claims = claims_of(claimed, claimed, arrived=claimed + lag).take(claimed + lag <= END)
+    checks = [note.check for note in delay_notes(Nowcaster(claims).on(END), claims)]
+    assert checks == ["no_report_dates"] * named
+
+
+def test_a_month_end_that_a_closure_put_off_is_no_change_of_delay():
+    claims = simulate_field(Scenario(weeks=208), "seasonal", 7).facts().claims
+    nowcaster = Nowcaster(claims)
+    for day in (date(2025, 1, 29), date(2025, 2, 11)):
+        assert nowcaster.on(to_day(day)).flow.mean < 20
 
 
 def shortfall(claimed, known, claims):

@@ -132,8 +132,8 @@ class ForecastTuning:
     """Older blocks say nothing of today's level."""
     step_sd: float = 0.5
     """Of the logarithm of the level on either side of a step."""
-    step_days: int = 42
-    """A level that has held for less may be a passing burst."""
+    step_days: tuple[int, int] = (42, 91)
+    """A rise that has held for less may be a passing burst, and a fall may be late paperwork."""
     step_places: int = 48
     """Bounds the work: a step is placed to within a month in four years."""
 
@@ -161,6 +161,8 @@ class ForecastTuning:
     run_mean: float = 2.5
     run_variance: float = 1.0
     """A run's factor is exponential with this mean, so that neither a half nor a tenfold rate surprises."""
+    least_part_run: float = 2.0
+    """A run of one part needs this factor. A smaller one may be a misfit of the part's age curve."""
     most_runs: int = 4
     """Bounds the work. More runs than this are scatter."""
     part_step_days: tuple[int, int] = (21, 730)

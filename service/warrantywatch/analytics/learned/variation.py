@@ -17,6 +17,7 @@ from warrantywatch.domain.periods import DAYS_PER_YEAR
 # The last kind has been still but for one step, and drifts only from now on.
 _DRIFT_SD, _DRIFT_HALF_LIFE, _DRIFT_PRIOR = np.array(TUNING.drifts).T
 _QUARTER_DAYS = 91
+_RULED_OUT = -1e3  # A log evidence.
 _HIDDEN = int(_DRIFT_HALF_LIFE.argmin())  # Hidden swings are of the kind that passes soonest.
 
 
@@ -179,14 +180,15 @@ def _filtered(claims: Floats, fitted: Floats, block_days: float) -> tuple[Floats
         level += np.log1p(error * (count - mean) / (1 + variance * mean))
         error *= 1 - error * mean / (1 + variance * mean)
     log_likelihood = count_log_likelihood(claims[:, None, None], means, variances).sum(axis=0)
-    gain, level[:, -1], error[:, -1] = _one_step(claims, fitted, round(TUNING.step_days / block_days))
+    gain, level[:, -1], error[:, -1] = _one_step(claims, fitted, block_days)
     log_likelihood[:, -1] = log_likelihood[:, 0] + gain
     return log_likelihood, level, error
 
 
-def _one_step(claims: Floats, fitted: Floats, least: int) -> tuple[Floats, Floats, Floats]:
-    """For each noise: log evidence of a step `least` or more blocks ago, log level since, its variance."""
-    places = np.arange(least, len(claims) - least + 1, 1 + len(claims) // TUNING.step_places)
+def _one_step(claims: Floats, fitted: Floats, block_days: float) -> tuple[Floats, Floats, Floats]:
+    """For each noise: the log evidence of one step, the log level since, and its variance."""
+    rise, fall = (round(days / block_days) for days in TUNING.step_days)
+    places = np.arange(len(claims) - rise, fall - 1, -1 - len(claims) // TUNING.step_places)
     if not len(places):
         return np.full(len(PERIOD_SDS), -np.inf), np.zeros(len(PERIOD_SDS)), np.zeros(len(PERIOD_SDS))
     noise, prior = PERIOD_SDS[:, None] ** 2, TUNING.step_sd**-2
@@ -201,6 +203,7 @@ def _one_step(claims: Floats, fitted: Floats, least: int) -> tuple[Floats, Float
     gain = (levels * (claims @ sides)[:, None]).sum(axis=0)
     gain -= ((np.log1p(scaled) - np.log(damping)[:, None]) * (claims + 1 / noise)[:, None]).sum(axis=2)
     gain -= (prior * levels**2 + np.log(information / prior)).sum(axis=0) / 2
+    gain[(levels[1] < levels[0]) & (places > len(claims) - fall)] = _RULED_OUT
     belief = softmax(gain, axis=1)
     level = (belief * levels[1]).sum(axis=1)
     error = (belief * (1 / information[1] + (levels[1] - level[:, None]) ** 2)).sum(axis=1)

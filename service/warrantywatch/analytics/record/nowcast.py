@@ -1,7 +1,7 @@
 """The nowcast: which share of each day's claims has been reported by a later day.
 
-Reports come by channels. Most flow in after a delay, on working days; others wait for a monthly submission
-day. The delay is estimated from reverse hazards, which allow for right truncation (Lagakos, Barraj and De
+Reports come by channels. Most flow in after a delay, on working days; others wait for a monthly or
+quarterly submission day. The delay is estimated from reverse hazards, which allow for right truncation (Lagakos, Barraj and De
 Gruttola 1988), and may have changed at one point (after Höhle and an der Heiden 2014).
 """
 
@@ -17,6 +17,7 @@ from warrantywatch.analytics.record.delay import NO_DELAY, USUAL_DELAY, Delay, f
 from warrantywatch.analytics.record.nowcast_calendar import (
     Triangle,
     bulk_days,
+    cycle_days,
     peak_days,
     submission_days,
     weekday_lags,
@@ -24,16 +25,18 @@ from warrantywatch.analytics.record.nowcast_calendar import (
 from warrantywatch.analytics.record.nowcast_tuning import TUNING
 from warrantywatch.domain.periods import PERIOD_DAYS
 
-_MONTH = round(PERIOD_DAYS["month"])
-
 
 @dataclass(frozen=True, eq=False)
 class Submission:
-    """The reports that wait for one day of each month."""
+    """The reports that wait for one day of each month or quarter."""
 
     days: Ints
     share: float
     slowness: float  # The time that they take to be ready for it ÷ the delay of the others.
+
+    @property
+    def cycle(self) -> int:
+        return round(cycle_days(self.days))
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +63,7 @@ class Nowcast:
     def reach(self) -> int:
         """Claims at least so many days before `day` are all reported."""
         longest = max(len(self.flow.cdf), len(self.earlier_flow.cdf)) - 1 + int(np.ceil(self.lags.max()))
-        waits = [int((longest + 1) * one.slowness) + _MONTH + 4 for one in self.submissions]
+        waits = [int((longest + 1) * one.slowness) + one.cycle + 4 for one in self.submissions]
         return max(longest, len(self.held), *waits)
 
     def at(self, day: int) -> Self:
@@ -95,7 +98,7 @@ class Nowcast:
         cdf = (1 - sum(one.share for one in self.submissions)) * self.flow.share(days)
         for one in self.submissions:
             ready = np.interp((days + 0.5) / one.slowness - 0.5, np.arange(len(self.flow.cdf)), self.flow.cdf)
-            cdf += one.share * np.convolve(ready, np.full(_MONTH, 1 / _MONTH))[: len(days)]
+            cdf += one.share * np.convolve(ready, np.full(one.cycle, 1 / one.cycle))[: len(days)]
         return Delay(np.append(cdf[:-1].clip(max=1), 1.0), self.flow.error)
 
 
@@ -141,7 +144,8 @@ def _fit(cells: Triangle, day: int, loads: Ints) -> Nowcast:
     channel = np.full(len(cells), UNKNOWN)
     for index, days in reversed(list(enumerate(schedules))):
         channel[np.isin(cells.reported, days, kind="table")] = index
-    bulk = np.union1d(bulk_days(cells, channel != UNKNOWN), loads)
+    months = np.rint([*(cycle_days(days) / PERIOD_DAYS["month"] for days in schedules), 0])
+    bulk = np.union1d(bulk_days(cells, months[channel]), loads)
     in_bulk = np.isin(cells.reported, bulk)
     since = day - int(cells.reported[~in_bulk].min(initial=day))
     untried = bool(in_bulk.any()) and since < TUNING.untried_days
@@ -158,7 +162,8 @@ def _fit(cells: Triangle, day: int, loads: Ints) -> Nowcast:
         found = found if found.dated else replace(found, flow=USUAL_DELAY)
         found = replace(found, submissions=_submissions(found, cells.take(rows), channel[rows], schedules))
     changed = _with_change(found, flowing, regular)
-    return changed if changed is not found and _is_credible(changed, found, cells) else found
+    real = changed is not found and _is_credible(changed, found, cells) and _began_then(changed, flowing)
+    return changed if real else found
 
 
 def _delay(cells: Triangle, regular: Bools, day: int, earlier: Delay | None = None) -> Delay:
@@ -244,18 +249,37 @@ def _is_credible(changed: Nowcast, steady: Nowcast, cells: Triangle) -> bool:
     return leap(changed) <= leap(steady) + TUNING.change_largest_leap
 
 
+def _began_then(changed: Nowcast, cells: Triangle) -> bool:
+    """A changed delay changes the flow of quick reports from its first weeks on.
+
+    A closure that puts off a month's end makes the claims of earlier weeks look late, and leaves those alone.
+    """
+    first, quick = changed.changed_on, int(changed.earlier_flow.quantile(0.5)[0])
+    days = np.arange(first - TUNING.change_reference_days // 2, (first + changed.day) // 2 + 1)
+    waited, since = np.minimum(changed.day - days, quick), days >= first
+    rows = (cells.wait <= quick) & (cells.claimed >= days[0]) & (cells.claimed <= days[-1])
+    seen = np.bincount(cells.claimed[rows] >= first, cells.count[rows], 2)
+    steady = changed.earlier_flow.share(waited)
+    same, other = (
+        np.bincount(since, shares, 2) + 1e-9
+        for shares in (steady, np.where(since, changed.flow.share(waited), steady))
+    )
+    if abs(np.log(other[1] / same[1])) < np.log(TUNING.change_least_factor):
+        return True
+    return bool(seen @ np.log(other / other.sum()) >= seen @ np.log(same / same.sum()))
+
+
 def _submissions(
     found: Nowcast, cells: Triangle, channel: Ints, schedules: list[Ints]
 ) -> tuple[Submission, ...]:
-    """Shares are counted over whole months. Waiting for the day itself takes half a month on average."""
-    last = schedules[0][np.searchsorted(schedules[0], found.day, side="right") - 1]
+    """Shares are counted over a whole year. Waiting for the day itself takes half a cycle on average."""
+    rarest, cycles = min(schedules, key=len), np.array([1, *map(cycle_days, schedules)])
+    last = rarest[np.searchsorted(rarest, found.day, side="right") - 1]
     count = cells.count * ((cells.reported <= last) & (cells.reported > last - TUNING.calendar_days))
     claims = np.bincount(channel + 1, count, len(schedules) + 1)
     waits = np.bincount(channel + 1, count * cells.wait, len(schedules) + 1)
     flow_wait = (waits[0] + found.flow.mean) / (claims[0] + 1)
-    ready = np.clip(
-        waits / np.maximum(claims, 1) - (PERIOD_DAYS["month"] - 1) / 2, 0.01, TUNING.calendar_days
-    )
+    ready = np.clip(waits / np.maximum(claims, 1) - (cycles - 1) / 2, 0.01, TUNING.calendar_days)
     return tuple(
         Submission(days, float(claims[index] / max(claims.sum(), 1)), float(ready[index] / max(flow_wait, 1)))
         for index, days in enumerate(schedules, 1)

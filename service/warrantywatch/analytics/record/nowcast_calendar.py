@@ -1,4 +1,4 @@
-"""The calendar of reports: working days, monthly submission days, and one-off bulk days."""
+"""The calendar of reports: working days, monthly or quarterly submission days, and one-off bulk days."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -37,13 +37,14 @@ def _monthly_rules() -> Ints:
 
 
 def submission_days(cells: Triangle, day: int) -> list[Ints]:
-    """For each monthly day on which waiting reports are sent together: that day in every month."""
+    """For each day of the month on which waiting reports are sent together: all those days."""
     first = max(day - TUNING.calendar_days, int(cells.reported.min(initial=day)) - 1)
     recent = cells.take((cells.reported > first) & (cells.wait > 0))
     daily = np.bincount(recent.reported - first, recent.count, day - first + 2)
     month = int(period_of(day, "month")) - int(_MONTHS[0])
     rules = _monthly_rules()
-    places = (rules[:, max(month - 13, 0) : month + 2] - first).clip(0, len(daily) - 1)
+    since = max(month - 13, 0)
+    places = (rules[:, since : month + 2] - first).clip(0, len(daily) - 1)
     open_days = np.arange(len(daily)) % (len(daily) - 1) > 0  # The first and last places are outside.
     found: list[Ints] = []
     while len(found) < TUNING.submission_most_rules:
@@ -57,13 +58,32 @@ def submission_days(cells: Triangle, day: int) -> list[Ints]:
         surplus = (typical[best] - working_day) * others / np.sqrt(working_day * others + 1)
         if typical[best] < TUNING.submission_ratio * working_day or surplus < TUNING.submission_z:
             break
-        found.append(rules[best])
-        daily[places[best]], open_days[places[best]] = 0, False
+        phase, every = _cycle(counts[best], open_days[places[best]], working_day)
+        found.append(rules[best, (since + phase) % every :: every])
+        taken = places[best, phase::every]
+        daily[taken], open_days[taken] = 0, False
     return found
 
 
-def bulk_days(cells: Triangle, submitted: Bools) -> Ints:
-    """Report days that hold far more late claims than any usual one, as after a migration or a backlog."""
+def _cycle(counts: Floats, seen: Bools, working_day: float) -> tuple[int, int]:
+    """From one day's reports in each month: the first month that has a submission, and the months between."""
+    phase = int(np.bincount(np.arange(len(counts)) % 3, counts).argmax())
+    own = np.arange(len(counts)) % 3 == phase
+    on, off = counts[own & seen] - working_day, counts[~own & seen] - working_day
+    quarterly = len(on) > 1 and off.max(initial=0) < TUNING.quarterly_share * on.mean()
+    return (phase, 3) if quarterly else (0, 1)
+
+
+def cycle_days(days: Ints) -> float:
+    """The mean time between submission days."""
+    return float(days[-1] - days[0]) / (len(days) - 1)
+
+
+def bulk_days(cells: Triangle, submitted: Bools | Floats) -> Ints:
+    """Report days that hold far more late claims than any usual one, as after a migration or a backlog.
+
+    `submitted` is the months for which each cell may have waited for a submission day.
+    """
     if not len(cells):
         return np.zeros(0, dtype=np.int64)
     first, wait = int(cells.reported[0]), cells.wait
@@ -73,7 +93,7 @@ def bulk_days(cells: Triangle, submitted: Bools) -> Ints:
     history = first + np.arange(len(daily)) - cells.claimed.min()
     bulk = np.zeros(len(daily), dtype=bool)
     for days in TUNING.bulk_late_days:
-        # Reports that wait for a submission day are a month later as a matter of course.
+        # Reports that wait for a submission day are so much later as a matter of course.
         late = np.bincount(place, cells.count * (wait > days + 31 * submitted))
         # The busy week needs some weeks of reports; the median day serves from the first.
         median = np.sort(np.append(0, late[daily > 0]))[np.count_nonzero(daily) // 2]

@@ -18,12 +18,12 @@ _OVERRIDE = f"To give the usual delay yourself, set `{DELAY_SETTING}`."
 
 def delay_notes(nowcast: Nowcast, claims: Claims) -> Iterator[Note]:
     today, wait = nowcast.day, claims.reported - claims.claimed
-    if nowcast.by_arrival:
+    if nowcast.by_arrival and nowcast.delay.mean >= TUNING.noted_arrival_days:
         yield Note(
             "no_report_dates",
             int(claims.count @ (wait <= 0)),
-            f"Claims give no `reported_on`, so the days on which they arrived stand in: they come "
-            f"{nowcast.delay.mean:.0f} days late on average. {_OVERRIDE}",
+            f"Claims give no `reported_on` of their own, so the days on which they arrived stand in: "
+            f"they come {nowcast.delay.mean:.0f} days late on average. {_OVERRIDE}",
             DELAY_SETTING,
         )
     in_bulk = np.isin(claims.reported, nowcast.bulk_days) & (not nowcast.by_arrival)

@@ -28,6 +28,9 @@ class NowcastTuning:
     change_largest_leap: float = 0.1
     """A change may move the claims since it this much further from the level of so many days before it."""
 
+    change_least_factor: float = 1.5
+    """A change that moves the quick reports by less cannot be checked by them, as a season does as much."""
+
     peak_ratio: float = 2.0
     peak_weeks: int = 13
     """A day with this many times the reports of the usual week's busiest, in a quarter, teaches no delay."""
@@ -53,6 +56,8 @@ class NowcastTuning:
     """About a hundred rules are tried on counts that come in clusters."""
     submission_most_rules: int = 4
     """Enough for a month's last three days and its middle."""
+    quarterly_share: float = 0.1
+    """Submissions are quarterly when no month between has this share of a quarter's."""
     calendar_days: int = 365
     """The reports from which weekdays and submission days are learned."""
     weekday_chi_square: float = 45
@@ -79,6 +84,8 @@ class NowcastTuning:
 
     noted_bulk_days: int = 90
     """A bulk day is named where it holds claims so late. A closure and a month's end together do not."""
+    noted_arrival_days: float = 3
+    """Claims that arrive sooner on average, as by a nightly feed that rests at weekends, need no date."""
     noted_late_share: float = 0.01
     noted_change: float = 2.0
     """Reports years late are named from this share, and a changed delay from this factor."""
