@@ -65,10 +65,11 @@ def model_assumptions(projection: Projection) -> Iterator[str]:
             first, after = (
                 cohorts.first + cohorts.days * end for end in (run.cohorts.start, run.cohorts.stop)
             )
+            part = "" if run.part is None else f"{run.part} "
             yield (
                 f"Units {'built' if cohorts.by_build else 'sold'} from {to_date(first)} to "
-                f"{to_date(min(after - 1, projection.today))} have {run.factor:.1f} times the claims of the "
-                f"others. That {'is' if share > 0 else 'saves'} {abs(share):.0%} of the claims to come."
+                f"{to_date(min(after - 1, projection.today))} have {run.factor:.1f} times the {part}claims "
+                f"of the others. That {'is' if share > 0 else 'saves'} {abs(share):.0%} of what is to come."
             )
     if step := projection.part_step:
         yield (

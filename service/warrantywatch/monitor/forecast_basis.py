@@ -88,7 +88,7 @@ def forecast_basis(analysis: Analysis) -> ForecastBasis:
 def _unplaced_claims(analysis: Analysis) -> int:
     """Observed claims whose unit's age is unknown, or which have no unit in service."""
     record, ledger = analysis.record, analysis.outlook.projection.model.ledger
-    claims, rows = record.baseline.claims, ledger.rows
+    claims, rows = record.baseline.claims, ledger.unweighted_rows
     observed = (claims.count * record.settlement.weights) @ (record.window.share(claims.claimed) > 0)
     placed = rows.count @ (rows.placed & (record.window.share(rows.claimed) > 0))
     return max(round(float(observed - placed)), 0)

@@ -12,25 +12,15 @@ from scipy.special import logsumexp, softmax
 from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints
 from warrantywatch.analytics.cohorts import expected_by_group
 from warrantywatch.analytics.facts import Units
+from warrantywatch.analytics.learned.cohort_runs import ALIKE, CohortRun, find_runs
 from warrantywatch.analytics.learned.model import ClaimModel, refit_model
 from warrantywatch.analytics.learned.numerics import TINY, ratio
 from warrantywatch.analytics.learned.tuning import TUNING
 from warrantywatch.analytics.learned.variation import fit_trend
-from warrantywatch.analytics.record.dispersion import between_group_variance, count_log_likelihood
+from warrantywatch.analytics.record.dispersion import count_log_likelihood
 from warrantywatch.domain.periods import DAYS_PER_YEAR, PERIOD_DAYS
 
-_ALIKE = 1e-6  # The variance that stands for none.
 _SHARE, _VARIANCE = np.array(TUNING.cohort_scatter).T
-
-
-@dataclass(frozen=True, eq=False)
-class CohortRun:
-    """Neighbouring cohorts that share one factor."""
-
-    cohorts: range  # The likeliest.
-    factor: float  # Of those.
-    factors: Floats  # Of each cohort, averaged over where the run may begin and end.
-    errors: Floats  # Their relative standard errors, which move together.
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,13 +55,17 @@ class CohortFactors:
 
 def with_cohorts(model: ClaimModel, units: Units) -> tuple[ClaimModel, CohortFactors]:
     """Fits the factors and the model in turn. Each unit's exposure then counts by its cohort's factor."""
-    found, claims = _cohorts(model, units)
+    found, by_part = alike_cohorts(model, units)
+    claims = by_part.sum(axis=0)
     if np.count_nonzero(claims) < 2:
         return model, found
     dispersion = model.evidence.dispersion
     for attempt in range(TUNING.cohort_rounds):
-        due = _due(model, units, found, claims)
-        factors, errors, runs = _factors(claims * (due > 0) / dispersion, due / dispersion, found.days)
+        due = claims_due(model, units, found, claims)
+        runs = find_runs(claims * (due > 0) / dispersion, due / dispersion, found.days)
+        shared = np.prod([np.ones(len(due)), *(run.factors for run in runs)], axis=0)
+        own, errors = _scatter(claims * (due > 0) / dispersion, due * shared / dispersion)
+        factors = shared * own
         moved = np.abs(factors - found.factors) @ due / (factors @ due + TINY)
         # A young bad batch has few claims due so far, but many to come.
         moved = max([moved, *(abs(np.log(factors / found.factors))[run.cohorts].min() for run in runs)])
@@ -84,8 +78,8 @@ def with_cohorts(model: ClaimModel, units: Units) -> tuple[ClaimModel, CohortFac
     return model, found
 
 
-def _cohorts(model: ClaimModel, units: Units) -> tuple[CohortFactors, Floats]:
-    """Alike cohorts, by the week of build where nearly all units and claims tell it; and their claims."""
+def alike_cohorts(model: ClaimModel, units: Units) -> tuple[CohortFactors, Floats]:
+    """Alike cohorts, by week of build where nearly all units and claims tell it; and part × cohort claims."""
     today, rows = model.evidence.day, model.ledger.rows_on(model.evidence.day)
     placed, dated = rows.count * rows.placed, units.produced != UNKNOWN
     by_build = (
@@ -97,12 +91,16 @@ def _cohorts(model: ClaimModel, units: Units) -> tuple[CohortFactors, Floats]:
     days = 7 if by_build else 7 * TUNING.sale_cohort_weeks
     size = (today - first) // days + 2
     found = CohortFactors(first, days, np.ones(size), np.zeros(size), bool(by_build), today=today)
-    claims = np.bincount(found.cohort(rows.built if by_build else rows.sold), placed, size).astype(float)
-    claims[-1] = 0
+    parts = len(model.evidence.parts)
+    cells = model.ledger.part_rows(model.evidence, rows) * size + found.cohort(
+        rows.built if by_build else rows.sold
+    )
+    claims = np.bincount(cells, placed, parts * size).astype(float).reshape(parts, size)
+    claims[:, -1] = 0
     return found, claims
 
 
-def _due(model: ClaimModel, units: Units, found: CohortFactors, claims: Floats) -> Floats:
+def claims_due(model: ClaimModel, units: Units, found: CohortFactors, claims: Floats) -> Floats:
     """Each cohort's placed claims at a factor of 1. Block totals are given, so noise and delay cancel."""
     ledger, placed = model.ledger, model.evidence.block_placed
     edges = np.minimum(ledger.edges[: len(placed) + 1], model.evidence.day + 1)
@@ -115,63 +113,9 @@ def _due(model: ClaimModel, units: Units, found: CohortFactors, claims: Floats) 
     return np.asarray(due * claims.sum() / (found.factors @ due + TINY))
 
 
-def _factors(claims: Floats, due: Floats, days: int) -> tuple[Floats, Floats, tuple[CohortRun, ...]]:
-    """The runs, strongest first, and then the scatter of what they leave."""
-    telling = due > 1
-    scatter = between_group_variance(claims[telling] / due[telling] - 1, 1 / due[telling])
-    shared, runs = np.ones(len(due)), list[CohortRun]()
-    while len(runs) < TUNING.most_runs and (run := _run(claims, due * shared, scatter, days)):
-        runs.append(run)
-        shared = shared * run.factors
-    own, errors = _scatter(claims, due * shared)
-    return shared * own, errors, tuple(runs)
-
-
-def _run(claims: Floats, due: Floats, scatter: float, days: int) -> CohortRun | None:
-    """A Bayesian scan over runs of cohorts (after Neill, Moore and Cooper 2006), each against the rest."""
-    size = len(due) - 1
-    lengths = np.unique(np.ceil(7 * np.array(TUNING.run_weeks) / days).astype(np.int64))
-    starts, ends = (
-        grid.ravel() for grid in np.broadcast_arrays(np.arange(size), np.arange(size) + lengths[:, None])
-    )
-    sums = np.pad(np.cumsum([claims, due, due**2], axis=1), [(0, 0), (1, 0)])
-    starts, ends = starts[ends <= size], ends[ends <= size]
-    seen, expected, squares = sums[:, ends] - sums[:, starts]
-    # A run is the exception: at least half of the claims that are due must lie outside it.
-    kept = (expected > TINY) & (expected <= due.sum() / 2)
-    if not kept.any():
-        return None
-    starts, ends, seen, expected, squares = (
-        column[kept] for column in (starts, ends, seen, expected, squares)
-    )
-    damping = 1 + scatter * squares / expected
-    rest = (claims.sum() - seen + 1) / (due.sum() - expected + 1)
-    seen, expected = seen / damping, expected * rest / damping
-    variance, mean = TUNING.run_variance, TUNING.run_mean
-    gain = count_log_likelihood(seen, mean * expected, variance) - count_log_likelihood(
-        seen, expected, _ALIKE
-    )
-    log_odds = gain + np.log(TUNING.runs_per_year * days / DAYS_PER_YEAR / len(lengths))
-    best = int(log_odds.argmax())
-    rivals = (starts < ends[best]) & (ends > starts[best])
-    if logsumexp(log_odds[rivals]) < 0:
-        return None
-    belief = softmax(np.append(np.where(rivals, log_odds, -np.inf), 0.0))[:-1]
-    shape, rate = 1 / variance + seen, 1 / (variance * mean) + expected
-
-    def spread(values: Floats) -> Floats:
-        steps = np.bincount(starts, belief * values, size + 1) - np.bincount(ends, belief * values, size + 1)
-        return np.append(np.cumsum(steps[:-1]), 0.0)
-
-    factors = (1 + spread(shape / rate - 1)).clip(1e-3)
-    second = 1 + spread(shape * (shape + 1) / rate**2 - 1)
-    errors = np.sqrt(np.maximum(second / factors**2 - 1, 0))
-    return CohortRun(range(starts[best], ends[best]), float(shape[best] / rate[best]), factors, errors)
-
-
 def _scatter(claims: Floats, due: Floats) -> tuple[Floats, Floats]:
     """Each cohort's own factor by credibility, and its relative variance."""
-    alike = count_log_likelihood(claims, due, _ALIKE)[:, None]
+    alike = count_log_likelihood(claims, due, ALIKE)[:, None]
     apart = count_log_likelihood(claims[:, None], due[:, None], _VARIANCE) + np.log(_SHARE)
     either = np.logaddexp(apart, alike + np.log1p(-_SHARE.clip(max=1 - 1e-12)))
     gain = (either - alike).sum(axis=0)

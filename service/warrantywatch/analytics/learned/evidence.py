@@ -57,6 +57,7 @@ class Experience:
         self.first = int(self.edges[0])
         self._expose(self.units)
         self.parts, self.rows = claim_rows(self.record, frame, self.exposure, self.first, built)
+        self.unweighted_rows = self.rows  # Still whole after `with_claims_weighted`.
         self._running = np.append(0, np.cumsum(self.rows.count))
 
     def _expose(self, units: Units) -> None:

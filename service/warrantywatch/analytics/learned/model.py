@@ -180,6 +180,13 @@ def refit_model(model: ClaimModel, units: Units) -> ClaimModel:
     return fit_with(model.ledger.with_exposure_of(units), model.evidence, model.nowcast, model.price_index)
 
 
+def reweighted_model(model: ClaimModel, weights: Floats) -> ClaimModel:
+    """The same units, against claims that each count by their weight."""
+    ledger = model.ledger.with_claims_weighted(weights)
+    (evidence,) = ledger.evidence([model.evidence.day])
+    return fit_with(ledger, evidence, model.nowcast, model.price_index)
+
+
 def fit_with(
     ledger: Experience,
     evidence: ClaimTotals,

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import expit, logsumexp, softmax
 
-from warrantywatch.analytics.learned.model import ClaimModel, fit_with
+from warrantywatch.analytics.learned.model import ClaimModel, reweighted_model
 from warrantywatch.analytics.learned.numerics import TINY
 from warrantywatch.analytics.learned.tuning import TUNING
 from warrantywatch.domain.periods import DAYS_PER_YEAR, PERIOD_DAYS
@@ -81,9 +81,7 @@ def find_part_step(model: ClaimModel) -> PartStep | None:
 def without_step(model: ClaimModel, step: PartStep) -> ClaimModel:
     rows = model.ledger.rows
     stepped = (rows.part == model.ledger.parts.index(step.part)) & (rows.claimed >= step.since)
-    ledger = model.ledger.with_claims_weighted(np.where(stepped, 1 / step.factor, 1.0))
-    (evidence,) = ledger.evidence([model.evidence.day])
-    return fit_with(ledger, evidence, model.nowcast, model.price_index)
+    return reweighted_model(model, np.where(stepped, 1 / step.factor, 1.0))
 
 
 def with_step(model: ClaimModel, step: PartStep) -> ClaimModel:

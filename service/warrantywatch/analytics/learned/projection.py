@@ -10,12 +10,14 @@ from warrantywatch.analytics.arrays import NEVER, Floats, Ints
 from warrantywatch.analytics.cohorts import expected_by_group
 from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.learned.age_curve import CONSTANT, waves
-from warrantywatch.analytics.learned.cohort_factors import CohortRun, with_cohorts, with_trend
+from warrantywatch.analytics.learned.cohort_factors import with_cohorts, with_trend
+from warrantywatch.analytics.learned.cohort_runs import CohortRun
 from warrantywatch.analytics.learned.exposure import exposure_table
 from warrantywatch.analytics.learned.intervals import ErrorVariances, Estimates, prediction_intervals
 from warrantywatch.analytics.learned.model import ClaimModel, refit_model
 from warrantywatch.analytics.learned.numerics import TINY, ratio
-from warrantywatch.analytics.learned.part_steps import find_part_step, with_step, without_step
+from warrantywatch.analytics.learned.part_batches import PartBatch, find_part_batch, with_batch, without_batch
+from warrantywatch.analytics.learned.part_steps import PartStep, find_part_step, with_step, without_step
 from warrantywatch.analytics.learned.refinements import with_backlog, with_constant_rate, with_humps
 from warrantywatch.analytics.learned.registration import registered_units
 from warrantywatch.analytics.learned.retirements import Retirements, fading, recent_retirements
@@ -27,21 +29,33 @@ from warrantywatch.domain.periods import DAYS_PER_YEAR, period_of
 _TAIL = 0.05  # Where the draws are matched to a lognormal on each side: at the default level.
 
 
+def _without_part_faults(
+    model: ClaimModel, units: Units
+) -> tuple[ClaimModel, PartStep | None, PartBatch | None]:
+    step = find_part_step(model)
+    level = without_step(model, step) if step else model
+    batch = find_part_batch(level, units)
+    if step and batch and batch.run.part == step.part:
+        # The part's bad batches explain its rise, which then ends with them.
+        step, level, batch = None, model, find_part_batch(model, units)
+    return without_batch(level, batch) if batch else level, step, batch
+
+
 class Projection:
     """Exposure tables here are day × bin from `first`, and hold only the claims not yet known."""
 
     def __init__(self, model: ClaimModel, units: Units) -> None:
         self.today = model.evidence.day
         model = with_backlog(model)
-        self.part_step = step = find_part_step(model)
-        model = without_step(model, step) if step else model
+        model, self.part_step, batch = _without_part_faults(model, units)
         self._units, self.registered_share = registered_units(model, units)
         if self.registered_share < 1:
             model = refit_model(model, self._units)
         model, cohorts = with_cohorts(model, self._units)
-        model, self.cohorts = with_trend(model, self._units, cohorts)
+        model, cohorts = with_trend(model, self._units, cohorts)
         model = with_humps(with_constant_rate(model))
-        self.model = with_step(model, step) if step else model
+        self.model = with_step(model, self.part_step) if self.part_step else model
+        self.cohorts = with_batch(self.model, self._units, cohorts, batch) if batch else cohorts
         self._window = model.ledger.record.window_on(self.today)
         awaited = [lapse.first for lapse in self._window.lapses if self._window.awaits(lapse)]
         self.first = max(model.ledger.first, min([self.today + 1 - model.nowcast.reach, *awaited]))

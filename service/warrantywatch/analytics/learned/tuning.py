@@ -236,7 +236,7 @@ class ForecastTuning:
     """Fewer priced claims show no movement of prices."""
     mature_quantile: float = 0.98
     dear_late_z: float = 4.0
-    """Claims older than this quantile of the cost's delays show whether dear ones come later, by so many errors."""
+    """Claims old enough for this share of the cost to be in show whether dear ones lag, by so many errors."""
     mature_price_share: float = 0.97
     """Days whose reported claims are cheaper than this share of their eventual mean teach no inflation."""
     dearest_late: float = 50

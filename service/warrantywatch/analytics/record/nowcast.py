@@ -1,8 +1,9 @@
 """The nowcast: which share of each day's claims has been reported by a later day.
 
 Reports come by channels. Most flow in after a delay, on working days; others wait for a monthly or
-quarterly submission day. The delay is estimated from reverse hazards, which allow for right truncation (Lagakos, Barraj and De
-Gruttola 1988), and may have changed at one point (after Höhle and an der Heiden 2014).
+quarterly submission day. The delay is estimated from reverse hazards, which allow for right truncation
+(Lagakos, Barraj and De Gruttola 1988), and may have changed at one point (after Höhle and an der Heiden
+2014).
 """
 
 from dataclasses import dataclass, field, replace
