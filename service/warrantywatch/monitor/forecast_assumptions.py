@@ -15,10 +15,13 @@ _WORTH_A_NOTE = 0.01  # A yearly change, or a share of the reserve.
 
 
 def _backlog(projection: Projection) -> tuple[int, str]:
-    """For how many days claims have fallen short, and a sentence on it."""
-    days = int(np.count_nonzero(projection.model.nowcast.held > _CLEARLY_HELD))
-    return days, (
-        f"Claims dated since about {to_date(projection.today + 1 - days)} fall short of what is due, as in a "
+    """For how many days reports have fallen short, and a sentence on it."""
+    nowcast, today = projection.model.nowcast, projection.today
+    days = int(np.count_nonzero(nowcast.held > _CLEARLY_HELD))
+    # A submission holds older claims as a matter of course, so it is late only from its own day on.
+    late = [today + 1 - one.latest(today) for one in nowcast.submissions if one.overdue]
+    return min([days, *late]), (
+        f"Claims dated since about {to_date(today + 1 - days)} fall short of what is due, as in a "
         "backlog or a closure. The missing ones count as unreported, not as an improvement. "
         f"If reports are on time, set `{DELAY_SETTING}`."
     )

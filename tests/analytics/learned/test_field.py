@@ -6,13 +6,21 @@ from datetime import date
 import numpy as np
 import pytest
 
-from harness.scoring.field_reserve import analysis_on, checks_found, excess_taken_up, score_reserve
+from harness.scoring.field_reserve import (
+    analysis_on,
+    checks_found,
+    excess_stories,
+    excess_taken_up,
+    score_reserve,
+)
 from tests.analytics.learned.fleets import MONDAY, analyse, by_hand
 from warrantywatch.analytics.arrays import NEVER, Labels
 from warrantywatch.domain.money import MICROS
+from warrantywatch.domain.periods import to_day
 from warrantywatch.monitor.forecast import forecast
 from warrantywatch.simulation.field import simulate_field
 from warrantywatch.simulation.fleet import Fault, Scenario, simulate
+from warrantywatch.simulation.habits import Habits
 from warrantywatch.simulation.showcase import bad_batch_scenario
 
 SCENARIO = Scenario(weeks=170)
@@ -128,6 +136,40 @@ def test_the_reserve_takes_up_one_part_that_stepped_up():
     bad, good = (forecast(analysis_on(one)) for one in (fleet, fleet.without_faults()))
     assert bad.reserve.cost - good.reserve.cost == pytest.approx(fleet.owed().excess_cost, rel=0.3)
     assert any("board has" in note for note in bad.notes)
+
+
+@pytest.mark.parametrize("seed", [70, 71], ids=["dear", "cheap and early"])
+def test_the_reserve_takes_up_one_part_in_some_batches_at_its_own_price(seed):
+    taken, alerted, true, _ = excess_stories("tidy", "part-batch", seed, 36)
+    assert taken == pytest.approx(true, rel=0.4)
+    assert taken == pytest.approx(alerted, rel=0.5)
+
+
+def test_a_month_end_that_fell_in_a_closure_is_awaited_and_is_no_finding():
+    fleet, day = simulate_field(SCENARIO, "ordinary", 106), to_day(date(2025, 1, 19))
+    analysis = analysis_on(fleet, day)
+    assert forecast(analysis).reserve.claims == pytest.approx(fleet.owed(day).claims, rel=0.12)
+    assert "backlog" not in checks_found(analysis)
+
+
+def test_a_young_products_high_season_is_no_wear_out():
+    """The same strong season, peaking now or half a year ago, leaves the same curve of ages."""
+    scenario = Scenario(weeks=56, units_per_week=3000)
+    lifetimes = [
+        forecast(analysis_on(simulate_field(scenario, Habits(claim_season=0.6, claim_peak=peak), 70)))
+        .age_curve[-1]
+        .claims_per_unit
+        for peak in (0, 182)
+    ]
+    assert lifetimes == pytest.approx([0.12, 0.12], rel=0.15)
+
+
+def test_dear_claims_that_come_late_are_reserved():
+    habits = Habits(dear_share=0.03, dear_factor=30, dear_wait_days=100)
+    fleet = simulate_field(replace(SCENARIO, units_per_week=1000), habits, 70)
+    answer, claims = forecast(analysis_on(fleet)), fleet.claims
+    late = (claims.claimed <= fleet.last_day) & (claims.reported > fleet.last_day)
+    assert answer.unreported.cost == pytest.approx(claims.cost[late].sum(), rel=0.3)
 
 
 @pytest.mark.parametrize("today", [date(2026, 6, 15), date(2026, 12, 24), date(2027, 3, 7)])

@@ -34,6 +34,10 @@ class Submission:
     days: Ints
     share: float
     slowness: float  # The time that they take to be ready for it ÷ the delay of the others.
+    overdue: float = 0.0  # The share of the latest one that has not come, as when it fell in a closure.
+
+    def latest(self, day: int) -> int:
+        return int(self.days[np.searchsorted(self.days, day, side="right") - 1])
 
     @property
     def cycle(self) -> int:
@@ -77,7 +81,7 @@ class Nowcast:
         flowing = 1 - sum(one.share for one in self.submissions)
         share = flowing * self._ready(days, np.maximum(now - days - self.lags[now % 7], 0))
         for one in self.submissions:
-            last = one.days[np.searchsorted(one.days, now, side="right") - 1]
+            last = one.latest(now)
             share += one.share * self._ready(days, (last - days + 0.5) / one.slowness - 0.5) * (days <= last)
         held = np.append(self.held, 0.0)[np.clip(self.day - days, 0, len(self.held))]
         return np.asarray(share.clip(max=1) * (1 - held) * (days <= self.day))
@@ -270,6 +274,19 @@ def _began_then(changed: Nowcast, cells: Triangle) -> bool:
     return bool(seen @ np.log(other / other.sum()) >= seen @ np.log(same / same.sum()))
 
 
+def _overdue(cells: Triangle, days: Ints, today: int) -> float:
+    """Of a submission that hardly took place: what the reports since then have not made up for."""
+    days = days[days <= today][-TUNING.usual_submissions - 1 :]
+    start = int(np.searchsorted(cells.reported, days[0]))
+    daily = np.bincount(cells.reported[start:] - days[0], cells.count[start:], today + 1 - days[0])
+    places = days - days[0]
+    usual, last = float(np.median(daily[places[:-1]])), int(places[-1])
+    if usual < TUNING.change_least_claims or daily[last] > TUNING.missed_share * usual:
+        return 0.0
+    between = np.delete(daily[:last], places[:-1]).mean()
+    return float(np.clip(1 - (daily[last:].sum() - between * (len(daily) - last - 1)) / usual, 0, 1))
+
+
 def _submissions(
     found: Nowcast, cells: Triangle, channel: Ints, schedules: list[Ints]
 ) -> tuple[Submission, ...]:
@@ -282,6 +299,11 @@ def _submissions(
     flow_wait = (waits[0] + found.flow.mean) / (claims[0] + 1)
     ready = np.clip(waits / np.maximum(claims, 1) - (cycles - 1) / 2, 0.01, TUNING.calendar_days)
     return tuple(
-        Submission(days, float(claims[index] / max(claims.sum(), 1)), float(ready[index] / max(flow_wait, 1)))
+        Submission(
+            days,
+            float(claims[index] / max(claims.sum(), 1)),
+            float(ready[index] / max(flow_wait, 1)),
+            _overdue(cells, days, found.day),
+        )
         for index, days in enumerate(schedules, 1)
     )

@@ -54,7 +54,12 @@ def _shortfalls(nowcast: Nowcast) -> tuple[Floats, Floats]:
     """Shape × age, and each shape's prior weight."""
     lengths = np.array([4, 7, 10, 14, 18, 22, 26, 30, 35, 42, 49, 56, 63, 70, 77])
     kinds = [(TUNING.shortfall_chance, _holds(nowcast, lengths, [0.5, 0.65, 0.8, 0.9, 0.98]))]
-    if nowcast.untried or not nowcast.dated:
+    if missed := [one for one in nowcast.submissions if one.overdue]:
+        one = max(missed, key=lambda one: one.share * one.overdue)
+        since = np.array([nowcast.day + nowcast.ahead + 1 - one.latest(nowcast.day + nowcast.ahead)])
+        depths = [one.overdue * share for share in (0.6, 0.8, 0.95)]
+        kinds.append((TUNING.missed_chance, _holds(nowcast, since, depths)))
+    elif nowcast.untried or not nowcast.dated:
         since_month_end = nowcast.day + 1 - int(first_day(period_of(nowcast.day + 1, "month"), "month"))
         sent = np.pad(_lags(), [(0, 0), (since_month_end, 0)])[:, :_DAYS]
         lagging = [(1 - share) * _lags() + share * sent for share in (0.0, 0.0, 0.5, 0.75, 0.98)]

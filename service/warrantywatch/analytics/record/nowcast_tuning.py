@@ -56,6 +56,11 @@ class NowcastTuning:
     """About a hundred rules are tried on counts that come in clusters."""
     submission_most_rules: int = 4
     """Enough for a month's last three days and its middle."""
+    usual_submissions: int = 3
+    missed_share: float = 0.4
+    """A submission with under this share of the median of so many before was missed; no season does that."""
+    missed_chance: float = 0.9
+    """That its reports are then still to come."""
     quarterly_share: float = 0.1
     """Submissions are quarterly when no month between has this share of a quarter's."""
     calendar_days: int = 365
