@@ -1,6 +1,6 @@
 """The reserve's bias and coverage on simulated fleets with habits and flaws, with no plan and no setting.
 
-python -m benchmarks.field_reserve [habits] [flaws] [excess] [--rows ROW ...] [--seeds 20] [--final]
+python -m benchmarks.field_reserve [habits] [flaws] [excess] [story] [--rows ROW ...] [--seeds 20] [--final]
 
 A row names habits and flaws, joined by `+`. With `young`, the fleet has been on sale for 26 to 78 weeks.
 Develop without `--final`. Its seeds are for the published tables only.
@@ -9,6 +9,7 @@ Develop without `--final`. Its seeds are for the published tables only.
 import argparse
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -17,18 +18,23 @@ from harness.scoring.field_reserve import (
     STANDARD,
     analysis_on,
     checks_found,
+    excess_stories,
     excess_taken_up,
     mtbf_error,
     score_reserve,
 )
+from warrantywatch.simulation.defects import DEFECTS
 from warrantywatch.simulation.field import simulate_field
 from warrantywatch.simulation.habits import FLAWS, HABITS, stream
 
 FINAL_SEEDS = 3_000_000
+_LASTING_DEFECTS = ("all", "part", "batch", "part-batch", "part-plant", "cost")
+_STORY_WEEKS = 30
 ROWS = {
     "habits": ("tidy", "ordinary", "seasonal", *HABITS, "young", "young+seasons", "young+ordinary"),
     "flaws": ("tidy", "ordinary", *FLAWS),
     "excess": ("tidy", "ordinary"),
+    "story": ("tidy", "ordinary"),
 }
 
 
@@ -110,8 +116,21 @@ def excess(rows, seeds, scenario):
         )
 
 
+def story(rows, seeds, scenario):
+    header(
+        "Habits", "Fault", "Alerted", "Its remaining excess in the reserve", "In the alert", "Interval held"
+    )
+    for name, defect in product(rows, _LASTING_DEFECTS):
+        found = [excess_stories(name, defect, seed, _STORY_WEEKS, scenario) for seed in seeds]
+        alerted = [one for one in found if one[1]]
+        taken, told, true = (sum(one[place] for one in alerted) for place in range(3))
+        shares = (f"{amount / true:.0%}" if true else "" for amount in (taken, told))
+        held = sum(score.holds for *_, score in found)
+        row(name, DEFECTS[defect], f"{len(alerted)} of {len(found)}", *shares, f"{held} of {len(found)}")
+
+
 def main():
-    studies = {study.__name__: study for study in (habits, flaws, excess)}
+    studies = {study.__name__: study for study in (habits, flaws, excess, story)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("studies", nargs="*", help=f"any of {', '.join(studies)}; all by default")
     parser.add_argument(

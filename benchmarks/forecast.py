@@ -30,6 +30,7 @@ class Outcome:
     groups: tuple[str, ...]
     total: Estimate
     hits: dict[str, bool]
+    reserve_error: float
     actual: np.ndarray  # Claims and cost.
     scale: np.ndarray
     answers: dict[str, tuple[float, float]]
@@ -39,11 +40,11 @@ class Outcome:
         return (self.answers[method] - self.actual) / self.scale
 
 
-def score(case: Case) -> Outcome:
+def score(case: Case, rivals: bool = True) -> Outcome:
     began = time.process_time()
     answer = predict(case.facts)
     between = time.process_time()
-    answers = {OURS: (answer.total.claims, answer.total.cost), **baselines(case.facts)}
+    answers = {OURS: (answer.total.claims, answer.total.cost), **(baselines(case.facts) if rivals else {})}
     seconds = between - began, time.process_time() - between
     price = case.future.cost.mean() if case.future.cost.any() else 1.0
     if np.isfinite(case.expected_claims):
@@ -51,7 +52,8 @@ def score(case: Case) -> Outcome:
     truth = case.truth()
     actual = np.array([truth["claims"], truth["cost"]])
     scale = np.maximum(actual, [_FEW_CLAIMS, _FEW_CLAIMS * price])
-    return Outcome(case.groups, answer.total, covered(case, answer), actual, scale, answers, seconds)
+    error = (answer.reserve.cost - truth["reserve_cost"]) / max(truth["reserve_cost"], _FEW_CLAIMS * price)
+    return Outcome(case.groups, answer.total, covered(case, answer), error, actual, scale, answers, seconds)
 
 
 def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
@@ -66,15 +68,18 @@ def percent(values: Iterable[float]) -> list[str]:
 
 
 def by_group(outcomes: list[Outcome], groups: Iterable[str]) -> None:
-    """Coverage of the 90% intervals, then the mean error of the claims."""
+    """Coverage of the 90% intervals, the reserve's bias, then the mean error of the claims."""
     methods = [method for method in outcomes[0].answers if method != "the true mean"]
     rows = []
     for group in ("all", *groups):
         if own := [one for one in outcomes if group in ("all", *one.groups)]:
             coverage = np.mean([list(one.hits.values()) for one in own], axis=0)
             errors = [np.mean([abs(one.miss(method)[0]) for one in own]) for method in methods]
-            rows.append([group, len(own), *percent([*coverage, *errors])])
-    table(["Fleets", "n", "Claims", "Cost", "Reserve claims", "Reserve cost", *methods], rows)
+            bias = [average([one.reserve_error for one in own]) for average in (np.mean, np.median)]
+            rows.append([group, len(own), *percent([*coverage, *bias, *errors])])
+    table(
+        ["Fleets", "n", "Claims", "Cost", "Reserve claims", "Reserve cost", "Bias", "Median", *methods], rows
+    )
 
 
 def by_method(outcomes: list[Outcome]) -> None:
@@ -94,16 +99,17 @@ def by_method(outcomes: list[Outcome]) -> None:
     )
 
 
-def fleets(seeds: range) -> None:
-    outcomes = [score(make_case(seed)) for seed in seeds]
+def fleets(seeds: range, rivals: bool) -> None:
+    outcomes = [score(make_case(seed), rivals) for seed in seeds]
     by_group(outcomes, GROUPS)
     by_method(outcomes)
     ours, theirs = np.mean([one.seconds for one in outcomes], axis=0)
-    print(f"\nCPU for a fleet: {ours:.3f} s, or {ours / theirs:.2f} of the four baselines together.")
+    if rivals:
+        print(f"\nCPU for a fleet: {ours:.3f} s, or {ours / theirs:.2f} of the four baselines together.")
 
 
-def strained(seeds: range) -> None:
-    by_group([score(make_case(seed, strained=True)) for seed in seeds], STRAINS)
+def strained(seeds: range, rivals: bool) -> None:
+    by_group([score(make_case(seed, strained=True), rivals) for seed in seeds], STRAINS)
 
 
 def titan(folder: Path) -> None:
@@ -129,12 +135,15 @@ def main() -> None:
     parser.add_argument("--titan", type=Path, help="a folder with sales.csv, claims.csv and retirements.csv")
     parser.add_argument("--seeds", choices=list(FIRST_SEED), default="development")
     parser.add_argument("--runs", type=int, default=300, help="fleets in each study")
+    parser.add_argument(
+        "--alone", action="store_true", help="without the baselines, which take most of the time"
+    )
     arguments = parser.parse_args()
     if unknown := set(arguments.studies) - set(studies):
         parser.error(f"no study is called {unknown.pop()}; choose from {', '.join(studies)}")
     first = FIRST_SEED[arguments.seeds]
     for name in arguments.studies or ([] if arguments.titan else studies):
-        studies[name](range(first, first + arguments.runs))
+        studies[name](range(first, first + arguments.runs), not arguments.alone)
     if arguments.titan:
         titan(arguments.titan)
 

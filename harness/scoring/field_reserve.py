@@ -9,7 +9,7 @@ from warrantywatch.monitor.forecast import forecast
 from warrantywatch.monitor.periods import periods
 from warrantywatch.monitor.rules import RuleInputs, all_rules
 from warrantywatch.reports.reliability.summary import reliability
-from warrantywatch.simulation.defects import with_defect
+from warrantywatch.simulation.defects import names_rightly, with_defect
 from warrantywatch.simulation.field import simulate_field
 from warrantywatch.simulation.habits import stream
 from warrantywatch.simulation.scenario import Scenario
@@ -54,7 +54,7 @@ def checks_found(analysis):
 
 
 def excess_stories(habits, defect, seed, weeks, scenario=STANDARD):
-    """A fault's remaining excess, some weeks after it began: in the reserve, in open alerts, and in truth."""
+    """A fault's remaining excess, some weeks after it began: in the reserve, in its alerts, and in truth."""
     onset, part = (
         int(stream(seed, "onset").integers(104, 156)),
         scenario.parts[seed % len(scenario.parts)].name,
@@ -66,7 +66,9 @@ def excess_stories(habits, defect, seed, weeks, scenario=STANDARD):
     sound = simulate_field(replace(faulty, faults=()), habits, seed) if costly else fleet.without_faults()
     bad, good = (analysis_on(one, watch={"attributes": list(faulty.attributes)}) for one in (fleet, sound))
     concerns, _ = all_rules(RuleInputs(bad))(fleet.last_day)
-    findings = [concern.finding() for concern in concerns]
+    findings = [
+        concern.finding() for concern in concerns if names_rightly(faulty, faulty.faults[-1], concern.scope)
+    ]
     alerted = sum(one.excess_cost_to_end - one.excess_cost for one in findings if one.excess_cost_to_end)
     score = score_reserve(fleet, bad)
     return score.estimate - forecast(good).reserve.cost, alerted, score.truth - sound.owed().cost, score

@@ -196,7 +196,7 @@ def _by_part(projection: Projection, table: Floats, ends: Ints) -> list[PartFore
         *(projection.spans(one, ends)[0] for one in (table, projection.inflated(table)))
     )
     left, owed = projection.by_part(sold.sum(axis=0), projection.inflated(sold).sum(axis=0))
-    lifetime = projection.by_part(model.ledger.frame.life)
+    lifetime = projection.by_part(model.life)
     columns = np.array([*ahead, left, owed + projection.open_claims.by_part, *lifetime])
     totals: dict[str | None, Floats] = {}
     for part, column in zip(model.evidence.parts, columns.T, strict=True):
@@ -224,7 +224,7 @@ def _age_curve(projection: Projection) -> list[AgeRate]:
     model, frame = projection.model, projection.model.ledger.frame
     if not frame.planned and not model.evidence.claims.any():
         return []
-    claims = frame.life * model.curve
+    claims = model.life * model.curve
     cost = claims * model.prices.by_age
     seen = frame.bins[:-1] < model.seen_age
     columns = (frame.bins[1:] - 1).tolist(), _rounded(claims.cumsum()), _rounded(cost.cumsum()), seen.tolist()

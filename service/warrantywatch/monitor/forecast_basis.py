@@ -68,7 +68,7 @@ def forecast_basis(analysis: Analysis) -> ForecastBasis:
         ages_seen_days=round(model.seen_age),
         reserve_share_at_unseen_ages=round(float(outstanding @ unseen / max(outstanding.sum(), 1e-30)), 4),
         field_weight=figure(model.field_weight, 4) if frame.planned else None,
-        ratio_to_plan=figure(float(frame.life @ model.curve) / max(frame.life.sum(), 1e-30), 4)
+        ratio_to_plan=figure(float(model.life @ model.curve) / max(frame.life.sum(), 1e-30), 4)
         if frame.planned
         else None,
         mean_delay_days=round(model.delay.mean, 2),

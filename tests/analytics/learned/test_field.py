@@ -152,24 +152,24 @@ def test_a_month_end_that_fell_in_a_closure_is_awaited_and_is_no_finding():
     assert "backlog" not in checks_found(analysis)
 
 
-def test_a_young_products_high_season_is_no_wear_out():
-    """The same strong season, peaking now or half a year ago, leaves the same curve of ages."""
-    scenario = Scenario(weeks=56, units_per_week=3000)
-    lifetimes = [
-        forecast(analysis_on(simulate_field(scenario, Habits(claim_season=0.6, claim_peak=peak), 70)))
-        .age_curve[-1]
-        .claims_per_unit
-        for peak in (0, 182)
-    ]
-    assert lifetimes == pytest.approx([0.12, 0.12], rel=0.15)
+@pytest.mark.parametrize("peak_week", [0, 20, 40])
+def test_a_young_products_season_is_neither_wear_out_nor_early_failure(peak_week):
+    """Each week's 10,000 units have 10 claims a week at any age, times a strong season."""
+    week, cohort = np.tril_indices(44)
+    count = 10 * (1 + 0.6 * np.cos(2 * np.pi * (week - peak_week) / 52.18)) * np.where(week > cohort, 1, 0.93)
+    sales, claims = [(7 * one, 10_000) for one in range(44)], np.column_stack([7 * week + 3, 7 * cohort])
+    analysis = by_hand({"warranty": {"days": 728}}, 307, sales, claims, quantity=np.rint(count).astype(int))
+    point = next(one for one in forecast(analysis).age_curve if one.age_days > 280)
+    assert point.claims_per_unit == pytest.approx(0.001 * point.age_days / 7, rel=0.08)
 
 
 def test_dear_claims_that_come_late_are_reserved():
-    habits = Habits(dear_share=0.03, dear_factor=30, dear_wait_days=100)
-    fleet = simulate_field(replace(SCENARIO, units_per_week=1000), habits, 70)
-    answer, claims = forecast(analysis_on(fleet)), fleet.claims
-    late = (claims.claimed <= fleet.last_day) & (claims.reported > fleet.last_day)
-    assert answer.unreported.cost == pytest.approx(claims.cost[late].sum(), rel=0.3)
+    habits, reserved, late = Habits(dear_share=0.03, dear_factor=30, dear_wait_days=100), 0, 0
+    for fleet in (simulate_field(SCENARIO, habits, seed) for seed in range(70, 74)):
+        claims = fleet.claims
+        reserved += forecast(analysis_on(fleet)).unreported.cost
+        late += claims.cost[(claims.claimed <= fleet.last_day) & (claims.reported > fleet.last_day)].sum()
+    assert reserved == pytest.approx(late, rel=0.25)
 
 
 @pytest.mark.parametrize("today", [date(2026, 6, 15), date(2026, 12, 24), date(2027, 3, 7)])

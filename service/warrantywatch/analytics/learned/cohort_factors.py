@@ -15,6 +15,7 @@ from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.learned.cohort_runs import ALIKE, CohortRun, find_runs
 from warrantywatch.analytics.learned.model import ClaimModel, refit_model
 from warrantywatch.analytics.learned.numerics import TINY, ratio
+from warrantywatch.analytics.learned.refits import adjusted_model
 from warrantywatch.analytics.learned.tuning import TUNING
 from warrantywatch.analytics.learned.variation import fit_trend
 from warrantywatch.analytics.record.dispersion import count_log_likelihood
@@ -61,7 +62,7 @@ def with_cohorts(model: ClaimModel, units: Units) -> tuple[ClaimModel, CohortFac
         return model, found
     dispersion = model.evidence.dispersion
     for attempt in range(TUNING.cohort_rounds):
-        due = claims_due(model, units, found, claims)
+        due = _due(model, units, found, claims)
         runs = find_runs(claims * (due > 0) / dispersion, due / dispersion, found.days)
         shared = np.prod([np.ones(len(due)), *(run.factors for run in runs)], axis=0)
         own, errors = _scatter(claims * (due > 0) / dispersion, due * shared / dispersion)
@@ -72,7 +73,7 @@ def with_cohorts(model: ClaimModel, units: Units) -> tuple[ClaimModel, CohortFac
         if not attempt and not moved:
             break
         found = replace(found, factors=factors, errors=errors, runs=runs)
-        model = refit_model(model, found.weighted(units))
+        model = (refit_model if runs else adjusted_model)(model, found.weighted(units))
         if moved < TUNING.cohort_settled:
             break
     return model, found
@@ -100,7 +101,7 @@ def alike_cohorts(model: ClaimModel, units: Units) -> tuple[CohortFactors, Float
     return found, claims
 
 
-def claims_due(model: ClaimModel, units: Units, found: CohortFactors, claims: Floats) -> Floats:
+def _due(model: ClaimModel, units: Units, found: CohortFactors, claims: Floats) -> Floats:
     """Each cohort's placed claims at a factor of 1. Block totals are given, so noise and delay cancel."""
     ledger, placed = model.ledger, model.evidence.block_placed
     edges = np.minimum(ledger.edges[: len(placed) + 1], model.evidence.day + 1)
@@ -143,5 +144,5 @@ def with_trend(model: ClaimModel, units: Units, found: CohortFactors) -> tuple[C
         if abs(trend - found.trend) < TUNING.least_trend:
             break
         found = replace(found, trend=trend)
-        model = refit_model(model, found.weighted(units))
+        model = adjusted_model(model, found.weighted(units))
     return model, found

@@ -158,6 +158,11 @@ class ClaimModel:
     def season(self, days: Ints) -> Floats:
         return np.exp(waves(days + 0.5) @ self.best.season) if self.best.seasonal else np.ones(len(days))
 
+    @cached_property
+    def life(self) -> Floats:
+        """One unit's exposure in each bin, for a sale at an average time of year."""
+        return self.ledger.frame.life * float(self.season(np.arange(round(DAYS_PER_YEAR))).mean())
+
     def season_error(self, terms: Floats) -> Floats:
         """The variance of the log factor for rows of season terms, against the time of year seen so far."""
         seen = self.best.fitted @ self.table.waves / (self.best.fitted.sum() + TINY)
@@ -178,13 +183,6 @@ def fit_model(ledger: Experience, evidence: ClaimTotals) -> ClaimModel:
 def refit_model(model: ClaimModel, units: Units) -> ClaimModel:
     """The same claims, against units that are weighted differently."""
     return fit_with(model.ledger.with_exposure_of(units), model.evidence, model.nowcast, model.price_index)
-
-
-def reweighted_model(model: ClaimModel, weights: Floats) -> ClaimModel:
-    """The same units, against claims that each count by their weight."""
-    ledger = model.ledger.with_claims_weighted(weights)
-    (evidence,) = ledger.evidence([model.evidence.day])
-    return fit_with(ledger, evidence, model.nowcast, model.price_index)
 
 
 def fit_with(

@@ -12,8 +12,9 @@ from warrantywatch.analytics.arrays import Floats
 from warrantywatch.analytics.facts import Units
 from warrantywatch.analytics.learned.cohort_factors import CohortFactors, alike_cohorts
 from warrantywatch.analytics.learned.cohort_runs import CohortRun, find_part_run
-from warrantywatch.analytics.learned.model import ClaimModel, reweighted_model
+from warrantywatch.analytics.learned.model import ClaimModel
 from warrantywatch.analytics.learned.numerics import TINY, ratio
+from warrantywatch.analytics.learned.refits import reweighted_model
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import expit, logsumexp, softmax
 
-from warrantywatch.analytics.learned.model import ClaimModel, reweighted_model
+from warrantywatch.analytics.learned.model import ClaimModel
 from warrantywatch.analytics.learned.numerics import TINY
+from warrantywatch.analytics.learned.refits import reweighted_model
 from warrantywatch.analytics.learned.tuning import TUNING
 from warrantywatch.domain.periods import DAYS_PER_YEAR, PERIOD_DAYS
 

@@ -177,8 +177,9 @@ def _filtered(claims: Floats, fitted: Floats, block_days: float) -> tuple[Floats
         error = error * keep_squared + innovation
         means[block] = mean = max(expected, 1e-9) * np.exp(level)
         variances[block] = variance = error + noise
-        level += np.log1p(error * (count - mean) / (1 + variance * mean))
-        error *= 1 - error * mean / (1 + variance * mean)
+        gain = error / (1 + variance * mean)
+        level += np.log1p(gain * (count - mean))
+        error *= 1 - gain * mean
     log_likelihood = count_log_likelihood(claims[:, None, None], means, variances).sum(axis=0)
     gain, level[:, -1], error[:, -1] = _one_step(claims, fitted, block_days)
     log_likelihood[:, -1] = log_likelihood[:, 0] + gain
