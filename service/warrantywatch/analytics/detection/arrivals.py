@@ -33,14 +33,14 @@ class Arrivals:
     @cached_property
     def _nowcaster(self) -> Nowcaster:
         """The replay meets each claim on its day of report, whenever it reached us."""
-        return Nowcaster(replace(self._reports.claims, arrived=constant(UNKNOWN, len(self._reports))))
+        claims = self._reports.source
+        return Nowcaster(replace(claims, arrived=constant(UNKNOWN, len(claims))))
 
     @cached_property
     def _place(self) -> Ints:
         """Each claim's day within its step, from 1; 0 before the timeline."""
-        return np.maximum(
-            self._reports.claims.claimed - self._timeline.edges[self._reports.counted_step] + 1, 0
-        )
+        claimed = self._reports.in_order(self._reports.source.claimed)
+        return np.maximum(claimed - self._timeline.edges[self._reports.counted_step] + 1, 0)
 
     def look(self, now: Now) -> None:
         """Moves to the end of the present step."""

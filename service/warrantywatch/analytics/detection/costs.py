@@ -111,7 +111,7 @@ class CostCharts:
         }
         self._tested = {name: np.array([n != OTHER for n in v.names]) for name, v in self.families.items()}
         self._cost = reports.cost
-        self.priced: Bools = reports.claims.priced & (self._cost > 0)
+        self.priced: Bools = reports.in_order(reports.source.priced) & (self._cost > 0)
         self._log_cost = np.log(self._cost / reports.count, out=np.zeros(len(reports)), where=self.priced)
         planned = _planned_prices(plan, parts.names)
         self._part, self._planned = parts.codes, constant(0.0, len(reports))
@@ -135,7 +135,8 @@ class CostCharts:
         self._excluded: tuple[object, list[CauseSeries]] = None, []  # The last call of `exclude`.
 
     def _years(self, rows: slice) -> Floats:
-        return np.asarray((self._reports.claims.claimed[rows] - self._timeline.edges[0]) / DAYS_PER_YEAR)
+        claimed = self._reports.source.claimed[self._reports.order[rows]]
+        return np.asarray((claimed - self._timeline.edges[0]) / DAYS_PER_YEAR)
 
     def receive(self, rows: slice) -> None:
         prices, part = self._prices, self._part[rows]

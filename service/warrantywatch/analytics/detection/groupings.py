@@ -65,7 +65,7 @@ class LabelGroups:
         label = Labels(np.append(np.arange(len(of_claims.names)), UNKNOWN), of_claims.names).coded_as(
             self.labels
         )
-        counted = self.on_sale[label][of_claims.codes] <= reports.claims.claimed
+        counted = self.on_sale[label][of_claims.codes] <= reports.in_order(reports.source.claimed)
         codes = self.group[label][of_claims.codes]
         codes[~(counted & reports.placed & (reports.claim_step >= 0))] = UNKNOWN
         return Grouping(self.units, Labels(codes, _with_room(self.names) if ordered else self.names), ordered)
@@ -85,7 +85,7 @@ def by_sale(
         return lookup[step], lookup, tuple(str(to_date(day)) for day in timeline.edges[steps])
 
     group, lookup, names = memo("sale groups", groups) if memo is not None else groups()
-    codes = np.where(aged, lookup[timeline.index(reports.claims.sold)], UNKNOWN)
+    codes = np.where(aged, lookup[timeline.index(reports.in_order(reports.source.sold))], UNKNOWN)
     return Grouping(group, Labels(codes, _with_room(names)), True)
 
 
@@ -112,7 +112,7 @@ def by_production(
         return LabelGroups.of(units, labels(units.produced, units.batch))
 
     found = memo("production groups", groups) if memo is not None else groups()
-    claims = reports.claims
-    return found.with_claims(
-        reports, labels(claims.produced, claims.batch) if found.names else claims.batch, True
-    )
+    if not found.names:
+        return found.with_claims(reports, Labels(constant(UNKNOWN, len(reports))), ordered=True)
+    of_claims = labels(reports.source.produced, reports.source.batch)
+    return found.with_claims(reports, of_claims[reports.order], ordered=True)

@@ -101,7 +101,8 @@ def _at_risk(watcher: Watcher, alarm: Alarm, day: int, late: int) -> tuple[Float
 
 
 def _mean_cost(watcher: Watcher, rows: slice, inside: Bools) -> float | None:
-    priced = rows.start + np.flatnonzero(inside & watcher.reports.claims.priced[rows])
+    own = rows.start + np.flatnonzero(inside)
+    priced = own[watcher.reports.source.priced[watcher.reports.order[own]]]
     claims = watcher.reports.count[priced].sum()
     return float(watcher.reports.cost[priced].sum() / claims) if claims else None
 

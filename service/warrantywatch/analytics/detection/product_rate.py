@@ -59,7 +59,10 @@ class ProductBaseline:
 
         self._step = reports.counted_step
         timely = (reports.claim_step >= 0) & (reports.step - self._step < self._year)
-        age, near_expiry = np.clip(reports.age, 0, ages - 1), exposure.near_expiry(reports.claims)
+        age, near_expiry = (
+            np.clip(reports.age, 0, ages - 1),
+            reports.in_order(exposure.near_expiry(reports.source)),
+        )
         exposed = (self.table > 0).take(self._step * ages + age)
         self.aged: Bools = timely & (reports.age == age) & (exposed | near_expiry)
         self.tested: Bools = timely & ~near_expiry
@@ -68,7 +71,6 @@ class ProductBaseline:
         self.dispersion = reports.repeat_dispersion(in_warranty, timeline)
         self._counted_so_far = reports.running(self.counts)
         self._lines_so_far = reports.running(reports.count * self.tested)
-        self._column = np.where(self.aged, age, ages)
         self._claims = np.zeros((steps, ages + 1))  # The last column holds the claims of unknown age.
         self._totals, self._raw, self._arrived = np.zeros((3, steps))  # The last two exclude no cause.
         self._known = self._reviewed = 0
@@ -141,7 +143,8 @@ class ProductBaseline:
     def add(self, rows: slice | Ints, amounts: Floats) -> None:
         """Changes the weight of some claims by so much."""
         amounts = amounts * self.counts[rows]
-        add_to_cells(self._claims, self._step[rows], self._column[rows], amounts)
+        column = np.where(self.aged[rows], self._reports.age[rows], UNKNOWN)
+        add_to_cells(self._claims, self._step[rows], column, amounts)
         np.add.at(self._totals, self._step[rows], amounts)
 
     def look(self, now: Now) -> None:

@@ -38,7 +38,7 @@ def _families(
     setting: Setting, units: Units, exposure: AgeExposure, attributes: dict[str, Labels]
 ) -> list[ScopeFamily]:
     reports, timeline = setting.reports, setting.timeline
-    claims, planned, memo = reports.claims, exposure.planned_parts(), setting.memo
+    planned, memo = exposure.planned_parts(), setting.memo
     leaving = memo("leaving", lambda: timeline.leaving_steps(units))
     names = reports.parts(exposure.plan.curves[0].parts if exposure.plan else ())
     parts = LabelShares(setting, PART, "part", names, planned, reports.part_visits)
@@ -53,9 +53,8 @@ def _families(
     def groups(name: str, labels: Labels) -> groupings.LabelGroups:
         return memo(("groups", name), lambda: groupings.LabelGroups.of(units, labels))
 
-    add_peers(
-        BATCH, groups(BATCH, units.batch).with_claims(reports, claims.batch, True), "batch", "part_batch"
-    )
+    batches = groups(BATCH, units.batch).with_claims(reports, reports.source.batch[reports.order], True)
+    add_peers(BATCH, batches, "batch", "part_batch")
     add_peers(PRODUCED, groupings.by_production(units, reports, timeline, memo), "batch", "part_batch")
     sold = groupings.by_sale(units, reports, timeline, setting.product.aged, memo)
     if any(isinstance(family, PeerGroups) for family in families):

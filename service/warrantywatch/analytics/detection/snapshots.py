@@ -8,6 +8,7 @@ is taken to follow from the inputs.
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,8 @@ from warrantywatch.analytics.arrays import is_constant
 
 _Path = tuple[str, ...]
 
-_PIECE_BYTES = 65_536  # Snapshots share the pieces of an array that are alike.
+# Snapshots share the pieces of an array that are alike. A table changes in many places, a column at its end.
+_TABLE_PIECE_BYTES, _COLUMN_PIECE_BYTES = 4096, 65_536
 _OBJECT_BYTES = 100  # About what Python takes for a small object.
 _SAMPLES = 16  # Enough to show that most arrays hold more than one value.
 _EACH_CLAIM = "each claim"
@@ -51,7 +53,11 @@ def _outline(value: object, claims: int) -> Hashable:
         first, sample = value.flat[:1], value.flat[:: max(value.size // _SAMPLES, 1)]
         if not value.size or ((sample == first).all() and (is_constant(value) or (value == first).all())):
             return _EACH_CLAIM if value.shape == (claims,) else value.shape, value.dtype, first.tobytes()
-        return value.shape, value.dtype, (value if value.nbytes <= _PIECE_BYTES else value.sum()).tobytes()
+        return (
+            value.shape,
+            value.dtype,
+            (value if value.nbytes <= _COLUMN_PIECE_BYTES else value.sum()).tobytes(),
+        )
     if isinstance(value, dict | list | set):
         keys = tuple(value) if isinstance(value, dict) else None
         return keys, *(_outline(member, claims) for member in _members(value))
@@ -65,18 +71,19 @@ class _SavedArray:
     pieces: tuple[bytes, ...]
 
     def write(self, array: NDArray[Any]) -> NDArray[Any]:
-        target, end = array.reshape(-1).view(np.uint8), 0
+        target, end = array.reshape(-1).view(np.uint8).data, 0
         for piece in self.pieces:
-            target[end : (end := end + len(piece))] = np.frombuffer(piece, np.uint8)
+            target[end : (end := end + len(piece))] = piece
         return array
 
 
 def _saved_array(array: NDArray[Any], shape: tuple[int, ...] | None, earlier: object) -> _SavedArray:
-    data, pieces = np.ascontiguousarray(array).reshape(-1).view(np.uint8), [b""]
+    data, pieces = np.ascontiguousarray(array).reshape(-1).view(np.uint8).data, [b""]
     shared = earlier.pieces if isinstance(earlier, _SavedArray) else ()
-    for index, start in enumerate(range(0, len(data), _PIECE_BYTES)):
-        piece = data[start : start + _PIECE_BYTES].tobytes()
-        pieces.append(next((old for old in (*shared[index : index + 1], pieces[-1]) if old == piece), piece))
+    size = _COLUMN_PIECE_BYTES if shape is None else _TABLE_PIECE_BYTES
+    for start, old in zip_longest(range(0, len(data), size), shared[: -(-len(data) // size)]):
+        piece = bytes(data[start : start + size])
+        pieces.append(old if old == piece else pieces[-1] if pieces[-1] == piece else piece)
     return _SavedArray(shape, array.dtype, tuple(pieces[1:]))
 
 

@@ -1,6 +1,6 @@
 """The steps of the replay, and the claims in the order in which they became known."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cache, cached_property
 from typing import Any, Self
 
@@ -9,6 +9,7 @@ import numpy as np
 from warrantywatch.analytics.arrays import (
     NEVER,
     UNKNOWN,
+    Array,
     Bools,
     Floats,
     Ints,
@@ -45,18 +46,6 @@ OTHER = ""  # The label that rare names share once there are very many. It is ne
 SPARE = "(spare)"  # A label that no claim has yet. It keeps room, so that a new name leaves tables as wide.
 _FEW_LABELS = 16  # With up to so many, a new one is rare enough to cost a whole replay.
 _ROOM_STEPS = 13  # The timeline grows in blocks of so many.
-# The detectors get these columns blank. `left` is later news than the claim; the rest would only take room.
-_UNREAD = (
-    "left",
-    "row",
-    "status",
-    "arrived",
-    "usage",
-    "repair_hours",
-    "restored",
-    "severity",
-    "failure_class",
-)
 
 
 def step_of(definition: ProductDefinition) -> Period:
@@ -122,48 +111,69 @@ class Now:
     known: int  # How many of the reports are known.
 
 
-def _without(claims: Claims, *names: str) -> Claims:
-    """With blanks in these columns, which then take no memory."""
-    blank = Claims.of(np.zeros(1, dtype=np.int64), np.zeros(1, dtype=np.int64))
-    columns: dict[str, Any] = {name: getattr(blank, name) for name in names}
-    for name, column in columns.items():
-        if isinstance(column, Labels):
-            columns[name] = Labels(constant(UNKNOWN, len(claims)))
-        elif isinstance(column, np.ndarray):
-            columns[name] = constant(column[0], len(claims))
-    return replace(claims, **columns)
+def _for_visits(claims: Claims, rows: Ints) -> Claims:
+    """Some rows, with only the columns that tell of visits and repeats. The others take no memory."""
+    one = np.zeros(1, dtype=np.int64)
+    blank, names = (
+        Claims.of(one, one),
+        ("claimed", "reported", "sold", "quantity", "goodwill", "serial", "part"),
+    )
+    columns: dict[str, Any] = {}
+    for name in (field.name for field in fields(claims) if field.name != "attributes"):
+        column = getattr(claims if name in names else blank, name)
+        if name in names:
+            columns[name] = column[rows] if isinstance(column, Labels) else picked(column, rows)
+        elif isinstance(column, Labels):
+            columns[name] = Labels(constant(UNKNOWN, len(rows)))
+        else:
+            columns[name] = constant(column[0], len(rows))
+    return replace(blank, **columns)
 
 
 @dataclass(frozen=True, eq=False)
 class _Repeats:
-    """Of the claims that share a serial with another."""
+    """Of the reports that share a serial with another."""
 
     rows: Ints
+    again: Bools  # It has the serial of the one before it here.
     visits: Floats
     part_visits: Floats
     earlier: Ints  # Visits of the unit shortly before.
     comes_back: Bools
 
     @classmethod
-    def of(cls, claims: Claims) -> Self:
-        rows = rows_sharing_a_serial(claims.serial.codes)
-        own = _without(claims, "micros", "produced", "batch", "provider", "cause", "attributes").take(rows)
+    def of(cls, claims: Claims, order: Ints) -> Self:
+        rows = rows_sharing_a_serial(claims.serial[order].codes)
+        own = _for_visits(claims, order[rows])
         visit, parts = visit_numbers(own), own.part
         part_visit = ranks(visit * (len(parts.names) + 1) + parts.codes + 1)
         earlier, back = earlier_visits(own, visit, TUNING.repeat_days), is_comeback(own, TUNING.repeat_days)
-        return cls(rows, counted_once(own, visit), counted_once(own, part_visit), earlier, back)
+        again = np.diff(own.serial.codes, prepend=UNKNOWN) == 0
+        return cls(rows, again, counted_once(own, visit), counted_once(own, part_visit), earlier, back)
 
 
-@dataclass(frozen=True, eq=False)
 class Reports:
-    """The counted claims, sorted by the day from which the replay sees them."""
+    """The counted claims, sorted by the day from which the replay sees them.
 
-    claims: Claims
-    seen: Ints
-    step: Ints  # Of the report.
-    claim_step: Ints  # Negative before the timeline.
-    age: Ints  # In steps from sale to claim; UNKNOWN without a sale.
-    approval: Floats | float = 1.0  # The chance that each stands; under 1 for an open claim.
+    Their own columns stay in `source`, in its order, since a sorted copy would double their memory.
+    """
+
+    def __init__(
+        self,
+        claims: Claims,
+        seen: Ints,
+        step: Ints,
+        claim_step: Ints,
+        age: Ints,
+        approval: Floats | float = 1.0,
+        order: Ints | None = None,
+    ) -> None:
+        self.source, self.seen = claims, seen
+        self.order = np.arange(len(seen)) if order is None else order  # The row of each in `source`.
+        self.step = step  # Of the report.
+        self.claim_step = claim_step  # Negative before the timeline.
+        self.age = age  # In steps from sale to claim; UNKNOWN without a sale.
+        self.approval = approval  # The chance that each stands; under 1 for an open claim.
 
     @classmethod
     def of(cls, claims: Claims, timeline: Timeline) -> Self:
@@ -177,16 +187,30 @@ class Reports:
         claim_step = np.minimum(timeline.index(claims.claimed), step)
         age = np.maximum(claim_step - sale_step, 0)
         age[~aged] = UNKNOWN
-        own = _without(claims, *_UNREAD).take(order)
         approval = picked(_approval(claims), order)
-        return cls(own, seen[order], step[order], claim_step[order], age[order], approval)
+        # A retirement is later news than the unit's claims, so the replay must not see it in them.
+        claims = replace(claims, left=constant(NEVER, len(claims)))
+        return cls(claims, seen[order], step[order], claim_step[order], age[order], approval, order)
 
     def __len__(self) -> int:
         return len(self.seen)
 
+    def in_order(self, column: Array) -> Array:
+        """A column of `source`, for each report."""
+        return picked(column, self.order)
+
+    @cached_property
+    def claims(self) -> Claims:
+        """A sorted copy of all columns."""
+        return self.source.take(self.order)
+
     @cached_property
     def count(self) -> Floats:
-        return compact(self.claims.count.astype(float))
+        return compact(self.in_order(compact(self.source.count.astype(float))))
+
+    @cached_property
+    def _untraced(self) -> Bools:
+        return self.in_order(compact(self.source.serial.codes == UNKNOWN))
 
     @cached_property
     def counted_step(self) -> Ints:
@@ -195,16 +219,16 @@ class Reports:
 
     @cached_property
     def cost(self) -> Floats:
-        return self.claims.cost
+        return self.in_order(self.source.cost)
 
     @cached_property
     def _repeats(self) -> _Repeats:
-        return _Repeats.of(self.claims)
+        return _Repeats.of(self.source, self.order)
 
     def _once_each(self, shares: Floats) -> Floats:
         """From those of the claims that share a serial. A claim without a serial keeps its count."""
         weights = np.ones(len(self))
-        np.copyto(weights, self.count, where=self.claims.serial.codes == UNKNOWN)
+        np.copyto(weights, self.count, where=self._untraced)
         weights[self._repeats.rows] = shares
         weights *= self.approval
         return weights
@@ -226,14 +250,15 @@ class Reports:
         pair of lines in one visit, where no serial says that they are one.
         """
         shared, bounds = self._repeats, self.step.searchsorted(np.arange(len(timeline) + 1))
-        traced, pairs = self.visits * (self.claims.serial.codes != UNKNOWN), np.zeros(len(self))
+        traced, pairs = self.visits * ~self._untraced, np.zeros(len(self))
         pairs[shared.rows] = traced[shared.rows] * np.minimum(shared.earlier, TUNING.most_repeats)
         visits, pairs = sums_between(traced, bounds), sums_between(pairs, bounds)
         recent = np.convolve(visits, np.ones(timeline.weeks(TUNING.repeat_days / 7)))[: len(visits)]
         excess = np.cumsum(pairs - visits * recent / np.maximum(in_warranty, 1e-9))
         repeats = np.maximum(excess, 0) / (visits.cumsum() + TUNING.prior_claims)
-        hidden = hidden_visit_pairs(self.claims, TUNING.settling_days)
-        lines, pairs = (sums_between(weights, bounds).cumsum() for weights in hidden)
+        rows = np.flatnonzero(self._untraced)
+        hidden = hidden_visit_pairs(_for_visits(self.source, self.order[rows]), TUNING.settling_days)
+        lines, pairs = (sums_between(weights, rows.searchsorted(bounds)).cumsum() for weights in hidden)
         untraced = 1 - visits.cumsum() / np.maximum(sums_between(self.visits, bounds).cumsum(), 1e-9)
         repeats += untraced * np.clip(pairs / (lines + TUNING.prior_claims), 0, TUNING.most_hidden_lines)
         return np.append(1.0, 1 + 2 * repeats)[:-1]
@@ -241,9 +266,8 @@ class Reports:
     @property
     def same_serial(self) -> tuple[Ints, Ints]:
         """The rows whose serial has an earlier row, and the latest such row of each."""
-        rows = self._repeats.rows
-        again = np.flatnonzero(np.diff(self.claims.serial.codes[rows]) == 0)
-        return rows[again + 1], rows[again]
+        rows, again = self._repeats.rows, np.flatnonzero(self._repeats.again)
+        return rows[again], rows[again - 1]
 
     @cached_property
     def comes_back(self) -> Bools:
@@ -255,7 +279,7 @@ class Reports:
     @cached_property
     def placed(self) -> Bools:
         """Claims whose batch and attributes cannot have come from a sale later than their report."""
-        return self.claims.sold <= self.claims.reported
+        return self.in_order(compact(self.source.sold <= self.source.reported))
 
     def since(self, step: int, now: Now) -> slice:
         """The known claims that were reported in a step or later."""
@@ -281,7 +305,7 @@ class Reports:
     def parts(self, first: tuple[str, ...]) -> Labels:
         """By appearance, after some given names."""
         if first not in self._parts:
-            self._parts[first] = by_appearance(self.claims.part, first, self.seen)
+            self._parts[first] = by_appearance(self.source.part[self.order], first, self.seen)
         return self._parts[first]
 
     @cached_property

@@ -40,7 +40,7 @@ from warrantywatch.domain.periods import to_day
 
 Kind = Literal["claim_rate", "claim_cost"]
 
-_SOURCES = (Checkpoints, UnitMemo)  # What they remember follows from the facts, and is no state.
+_SOURCES = (Checkpoints, Reports, UnitMemo)  # What they remember follows from the facts, and is no state.
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,11 @@ class Alarm:
 
 
 def _attributes(facts: Facts, reports: Reports) -> dict[str, Labels]:
-    claims = reports.claims
+    claims = reports.source
     columns = {**claims.attributes, "provider": claims.provider, "cause": claims.cause}
-    watched = {name: columns[name] for name in facts.definition.watch.attributes if name in columns}
+    watched = {
+        name: columns[name][reports.order] for name in facts.definition.watch.attributes if name in columns
+    }
     if reports.placed.all():
         return watched
     return {

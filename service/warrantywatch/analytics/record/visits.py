@@ -8,7 +8,6 @@ from warrantywatch.analytics.arrays import (
     Bools,
     Floats,
     Ints,
-    constant,
     is_constant,
     sort_order,
 )
@@ -76,8 +75,6 @@ def hidden_visit_pairs(claims: Claims, days: int) -> tuple[Floats, Floats]:
     by the sales behind the reports of the `days` before, which a unit must be old enough to have had.
     """
     telling = (claims.serial.codes == UNKNOWN) & (claims.count == 1) & (claims.sold != UNKNOWN)
-    if not telling.any():
-        return constant(0.0, len(claims)), constant(0.0, len(claims))
     telling &= claims.claimed - claims.sold > days
     sold, reported = claims.sold[telling], claims.reported[telling]
     day = ranks(reported * NEVER + claims.claimed[telling])
