@@ -210,7 +210,8 @@ class Reports:
 
     @cached_property
     def _untraced(self) -> Bools:
-        return self.in_order(compact(self.source.serial.codes == UNKNOWN))
+        untraced: Bools = self.source.serial.codes == UNKNOWN
+        return self.in_order(compact(untraced))
 
     @cached_property
     def counted_step(self) -> Ints:
