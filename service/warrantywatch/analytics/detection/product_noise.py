@@ -33,4 +33,4 @@ class ProductNoise:
             + arrivals.variance * eventual[-1] ** 2 * (arrivals.mean_delay > 0)
             + (eventual @ np.sqrt(reported * (1 - reported))) ** 2 / (arrivals.claims + 1)
         )
-        return float(self.slow + chance / max(eventual @ reported, 1e-9) ** 2)
+        return float(self.slow + chance / max(float(eventual @ reported), 1e-9) ** 2)
