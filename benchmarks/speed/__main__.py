@@ -7,7 +7,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks.speed import fairness, growth, imports, ingest
+from benchmarks.speed import fairness, freshness, growth, imports, ingest
 from benchmarks.speed.rig import Rig
 from harness.servers.postgres import Postgres
 
@@ -19,7 +19,10 @@ WORKS = {
         ingest.single_posts,
         ingest.latency,
         imports.imports,
+        growth.script,
+        freshness.freshness,
         growth.growth,
+        freshness.daily_round,
         fairness.fairness,
     )
 }

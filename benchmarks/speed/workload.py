@@ -1,12 +1,14 @@
 """Simulated events for the speed benchmark: ten sales to one claim, with ids that count up as an ERP's do."""
 
 import itertools
+import uuid
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import orjson
 
+from benchmarks.speed.rig import query
 from harness.troubled import troubled_fleet
 from warrantywatch.app import build_services
 from warrantywatch.domain.periods import to_date, to_day
@@ -133,3 +135,22 @@ def store_fleets(url: str, *fleets: Fleet) -> None:
             bulk.insert(connection, "sales_rollup", names, ((product, -1, *row) for row in sums))
             products.note_events(connection, {product: len(units) + known}, now)
     database.close()
+
+
+def new_claims(url: str, count: int) -> list[dict]:
+    """For a fleet that `store_fleets` wrote: reported today, on units of its last year."""
+    today = datetime.now(UTC).date()
+    units = query(url, "SELECT sum(units) FROM sales_rollup WHERE product = 'fleet'")
+    return [
+        {
+            "type": "claim",
+            "id": f"new-{uuid.uuid4().hex}",
+            "product": "fleet",
+            "serial": f"{int(share * units):07d}",
+            "claimed_on": str(today - timedelta(days=3)),
+            "reported_on": str(today),
+            "part": typical_parts()[0].name,
+            "cost": 140,
+        }
+        for share in np.linspace(0.7, 0.9, count)
+    ]

@@ -14,7 +14,7 @@ from warrantywatch.monitor.analyst import load_analysis
 from warrantywatch.monitor.cache import cache_of
 from warrantywatch.scheduler.recompute import compute
 from warrantywatch.settings import Settings
-from warrantywatch.store import arrivals, products, visible
+from warrantywatch.store import arrivals, products, sale_links, visible
 from warrantywatch.store.database import Database
 from warrantywatch.store.kept_records import KeptRecords
 
@@ -98,6 +98,17 @@ def test_a_serial_is_found_in_another_case_whatever_spellings_are_kept(services)
     write(services, [claim("3", serial="B")])
     serial = services.analyst.analyse("boiler").facts.claims.serial
     assert [int(serial.among([name]).sum()) for name in ("a5", "A5", "b", "c")] == [2, 2, 1, 0]
+
+
+def test_few_and_many_strays_find_the_same_spellings(any_services, monkeypatch):
+    sold = ["00aB-1c", "Xy9", "xY9", "000", "0é7", "K", "0-0", "Q1"]
+    write(any_services, [sale(serial, serial=serial) for serial in sold])
+    strays = ["AB-1C", "0ab-1c", "XY9", "0", "é7", "É7", "k", "-0", "Q", "AB-1CD"]
+    expected = {"AB-1C": "00aB-1c", "0ab-1c": "00aB-1c", "0": "000", "é7": "0é7", "k": "K", "-0": "0-0"}
+    for few in (1000, 0):
+        monkeypatch.setattr(sale_links, "_FEW_STRAYS", few)
+        with any_services.database.read() as connection:
+            assert sale_links.other_spellings(connection, "boiler", strays) == expected
 
 
 def test_a_writer_that_does_not_say_what_it_changed_causes_a_reload(any_services):

@@ -12,6 +12,7 @@ from datetime import date, datetime
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
+from warrantywatch import memory_use
 from warrantywatch.analytics.arrays import stored_bytes
 from warrantywatch.analytics.detection.checkpoints import Checkpoints
 from warrantywatch.analytics.learned.sequential import PastFits
@@ -33,6 +34,7 @@ _ANSWERS = 256  # Each is about a page: some tens of kilobytes.
 # An analysis grows as its models are asked for, so their room is set aside beforehand.
 _MODEL_BYTES, _MODEL_BYTES_PER_CLAIM = 4 * 2**20, 100
 _LABEL_BYTES = 2**16  # A product's names and small objects.
+_LARGE_BYTES = 72 * 2**20  # Work on such a product leaves hundreds of megabytes free in the heap.
 _FEW_CHANGES = 5000  # Beyond these, and beyond half of its rows, a product is read afresh.
 
 
@@ -112,7 +114,10 @@ class Shelf:
             else:
                 own = None
         self.columns.pop(names, None)
-        own = own or _Columns(product.mark, KeptRecords.load(connection, product.name, names))
+        if own is None:
+            own = _Columns(product.mark, KeptRecords.load(connection, product.name, names))
+            if own.records.nbytes > _LARGE_BYTES:
+                memory_use.give_back()
         self.columns[names] = own
         return own
 
@@ -184,7 +189,12 @@ class Cache:
                 self._put_back(product, shelf)
 
     def _put_back(self, product: str, shelf: Shelf) -> None:
-        size = shelf.shrink(self.budget)
+        is_large, size = (
+            any(own.records.nbytes > _LARGE_BYTES for own in shelf.columns.values()),
+            shelf.shrink(self.budget),
+        )
+        if is_large:
+            memory_use.give_back()
         with self._lock:
             if self._shelves.get(product) is not shelf:
                 return

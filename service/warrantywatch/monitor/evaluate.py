@@ -28,4 +28,5 @@ def find(
 def evaluate(
     analysis: Analysis, accepted: Sequence[AcceptedLevel] = (), feed: FeedHealth | None = None
 ) -> Evaluation:
-    return Evaluation(periods(analysis), forecast(analysis), find(analysis, accepted, feed))
+    assessment = find(analysis, accepted, feed)  # First, so that its memory is free again for the forecast.
+    return Evaluation(periods(analysis), forecast(analysis), assessment)

@@ -39,6 +39,8 @@ from warrantywatch.store.record_columns import StoredClaims, StoredExits, Stored
 
 T = TypeVar("T", bound=Columns)
 
+_UNSUMMED = 200_000  # Rows of sales. Attributes that are not asked for may keep every sale apart.
+
 
 def _among(column: Ints, values: Ints) -> Bools:
     return np.isin(column, values) if len(values) else constant(False, len(column))
@@ -128,7 +130,13 @@ class KeptRecords:
 
     @classmethod
     def load(cls, connection: Connection, product: str, attributes: Sequence[str] = ()) -> Self:
-        groups = _summed(list(read.groups(connection, product, attributes)))
+        parts: list[SaleRows] = []
+        for part in read.groups(connection, product, attributes):
+            parts.append(part)
+            if sum(map(len, parts[1:])) > max(len(parts[0]), _UNSUMMED):
+                parts = [_summed(parts)]
+        groups = _summed(parts)
+        del parts
         claims = list(read.claims(connection, product, attributes))
         exits = [*read.retirements(connection, product), *read.returns(connection, product)]
         readings = read.readings(connection, product)

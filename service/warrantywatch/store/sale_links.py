@@ -1,7 +1,9 @@
 """Finds the sales that other records name: by id, by serial in any case or padding, or by an attribute."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from string import ascii_lowercase, ascii_uppercase
 from typing import Any, NamedTuple
 
 import orjson
@@ -12,6 +14,9 @@ from warrantywatch.store import bulk, visible
 from warrantywatch.store.database import Connection
 
 _SOLD = "NOT voided AND quantity > 0"
+_FEW_STRAYS = 1000  # For more, one pass over the product's serials is quicker than a search for each.
+_PIECE = re.compile("[^A-Z]*[A-Z][^A-Z]*|[^A-Z]+")
+_ASCII_LOWER = str.maketrans(ascii_uppercase, ascii_lowercase)
 
 
 class SaleMark(NamedTuple):
@@ -71,16 +76,48 @@ def named_sale(marks: Sequence[SaleMark], source: str) -> SaleMark | None:
     return own[0] if len(own) == 1 else None
 
 
+def _begun(connection: Connection, product: str, prefixes: Collection[str]) -> set[str]:
+    """Those that the serial of a sale begins with."""
+    if not prefixes:
+        return set()
+    first = "SELECT serial FROM sales WHERE product = ? AND serial >= wanted.value ORDER BY serial LIMIT 1"
+    sql = f"SELECT wanted.value, ({first}) FROM ({_listed(connection)}) AS wanted"
+    found = bulk.execute(connection, sql, [product, _json(prefixes)])
+    return {prefix for prefix, serial in found if serial and serial.startswith(prefix)}
+
+
+def _spellings_in_index(connection: Connection, product: str, forms: Collection[str]) -> set[str]:
+    """What these folded serials may be among the sales, found a letter at a time without reading them all."""
+    paddings = [""]
+    while _begun(connection, product, [paddings[-1] + "0"]):
+        paddings.append(paddings[-1] + "0")
+    # Each is a spelling so far, and the pieces that remain: a letter with the digits and marks around it.
+    walks = [(padding, _PIECE.findall(form) or [""]) for form in forms for padding in paddings]
+    whole: set[str] = set()
+    while walks:
+        steps = [
+            (start + piece, rest[1:])
+            for start, rest in walks
+            for piece in {rest[0], rest[0].translate(_ASCII_LOWER)}
+        ]
+        whole.update(spelling for spelling, rest in steps if not rest)
+        begun = _begun(connection, product, {spelling for spelling, rest in steps if rest})
+        walks = [(spelling, rest) for spelling, rest in steps if rest and spelling in begun]
+    return whole
+
+
 def other_spellings(connection: Connection, product: str, serials: Collection[str]) -> dict[str, str]:
     """For serials that no sale has, the only serial of a sale that differs in case or leading zeros."""
     if not serials:
         return {}
-    # `IS TRUE` makes PostgreSQL hash the list, whatever it believes of the product's size.
-    sql = f"""SELECT DISTINCT serial FROM sales WHERE product = ? AND serial IS NOT NULL
-    AND (upper(ltrim(serial, '0')) IN ({_listed(connection)})) IS TRUE"""
-    near = [
-        row[0] for row in bulk.execute(connection, sql, [product, _json(set(map(folded_serial, serials)))])
-    ]
+    forms = set(map(folded_serial, serials))
+    if len(forms) <= _FEW_STRAYS:
+        near = _spellings_in_index(connection, product, forms)
+    else:
+        # `IS TRUE` makes PostgreSQL hash the list, whatever it believes of the product's size.
+        sql = f"""SELECT DISTINCT serial FROM sales WHERE product = ? AND serial IS NOT NULL
+        AND (upper(ltrim(serial, '0')) IN ({_listed(connection)})) IS TRUE"""
+        near = {row[0] for row in bulk.execute(connection, sql, [product, _json(forms)])}
     fitting = defaultdict(set)
     for (serial,) in _sales(connection, "serial", "serial", near, product):
         fitting[folded_serial(serial)].add(serial)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints, by_day, chosen_rows, sort_order
+from warrantywatch.analytics.arrays import UNKNOWN, Floats, Ints, chosen_rows, sort_order
 from warrantywatch.analytics.facts import Facts
 from warrantywatch.analytics.record.coverage import last_covered_days
 from warrantywatch.analytics.record.dispersion import PeriodPairs
@@ -113,30 +113,33 @@ class Tallies:
         known = np.maximum(claims.reported, claims.claimed)[rows]
         order = sort_order([known])
         claimed, sold = claims.claimed[rows][order], claims.sold[rows][order]
-        self.claimed, self.reported = claimed - origin, known[order] - origin
-        self.count = count[rows][order].astype(float)
-        aged = claims.matched[rows][order] & (sold >= origin) & (sold <= claimed)
-        self.sold = np.where(aged, sold - origin, UNKNOWN)
-        self._bin = by_day(
-            lambda ages: np.searchsorted(bins[1:-1], ages, side="right"), self.claimed - self.sold
+        # These last as long as the record, so they are narrow.
+        self.claimed, self.reported = (
+            np.subtract(days, origin, dtype=np.int32) for days in (claimed, known[order])
         )
-        self._aged = self.count * aged
-        self._prompt = self.count * (self.reported - self.claimed <= TUNING.prompt_days)
+        self.count = count[rows][order].astype(np.int32)
+        self._aged = claims.matched[rows][order] & (sold >= origin) & (sold <= claimed)
+        self.sold = np.where(self._aged, sold - origin, UNKNOWN).astype(np.int32)
+        ages = (self.claimed - self.sold).clip(max=span)
+        self._bin = np.searchsorted(bins[1:-1], np.arange(span + 1), side="right").astype(np.int16)[ages]
+        self._prompt = self.reported - self.claimed <= TUNING.prompt_days
         self._none = self._latest = DailyTally(
             origin, self._exposure, np.zeros(size), np.zeros(size), np.zeros(len(bins) - 1), 0
         )
 
     def on(self, day: int) -> DailyTally:
         size = max(day + 1 - self.origin, 0)
-        rows, start = int(self.reported.searchsorted(size)), self._latest
+        rows, start = int(self.reported.searchsorted(np.int32(size))), self._latest
         if start.rows > rows:
             start = self._none
         new = slice(start.rows, rows)
+        count = self.count[new].astype(float)
         self._latest = whole = replace(
             start,
-            claimed=start.claimed + np.bincount(self.claimed[new], self.count[new], len(start.claimed)),
-            reported=start.reported + np.bincount(self.reported[new], self._prompt[new], len(start.claimed)),
-            by_age=start.by_age + np.bincount(self._bin[new], self._aged[new], len(start.by_age)),
+            claimed=start.claimed + np.bincount(self.claimed[new], count, len(start.claimed)),
+            reported=start.reported
+            + np.bincount(self.reported[new], self._prompt[new] * count, len(start.claimed)),
+            by_age=start.by_age + np.bincount(self._bin[new], self._aged[new] * count, len(start.by_age)),
             rows=rows,
         )
         return replace(
