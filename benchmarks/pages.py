@@ -9,7 +9,6 @@ import random
 import statistics
 import tempfile
 import time
-from dataclasses import replace
 
 from fastapi.testclient import TestClient
 from threadpoolctl import threadpool_limits
@@ -19,7 +18,7 @@ from harness.routes import define
 from harness.support import Clock, recompute, write
 from warrantywatch.app import build_services, create_app
 from warrantywatch.domain.periods import to_date
-from warrantywatch.monitor.analyst import Analyst
+from warrantywatch.monitor.cache import cache_of
 from warrantywatch.settings import Settings
 from warrantywatch.simulation.fleet import Fault, Scenario, simulate, typical_parts
 
@@ -98,7 +97,7 @@ def main():
 
         def times(address, afresh=None):
             """With nothing in memory, and then on a further visit."""
-            app.state.services = replace(services, analyst=Analyst(services.database, services.clock))
+            cache_of(services.database).clear()
             first = seconds(lambda: client.get(afresh or address).raise_for_status())
             return first, statistics.median(seconds(lambda: client.get(address)) for _ in range(7))
 

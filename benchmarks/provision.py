@@ -16,6 +16,7 @@ from warrantywatch.domain.periods import to_date
 from warrantywatch.domain.products import ProductDefinition
 from warrantywatch.ingest.products import define_product
 from warrantywatch.monitor.analyst import Analyst
+from warrantywatch.monitor.cache import cache_of
 from warrantywatch.monitor.forecast import forecast
 from warrantywatch.month_close import close_month
 from warrantywatch.reports.provision.roll_forward import roll_forward
@@ -60,7 +61,7 @@ def families(seeds, units):
 
 
 def speed(seeds, units):
-    """Each answer is made by a new analyst, so that nothing is remembered."""
+    """Each answer is made with an empty cache."""
     scenario, clock = replace(Scenario(weeks=160), units_per_week=units), Clock()
     fleet, selection = simulate_field(scenario, "tidy", seeds[0]), ProductSelection({scenario.product: None})
     clock.set(to_date(fleet.last_day))
@@ -76,6 +77,7 @@ def speed(seeds, units):
         def seconds(work, times):
             spent = []
             for _ in range(times):
+                cache_of(database).clear()
                 began = time.process_time()
                 work(Analyst(database, clock))
                 spent.append(time.process_time() - began)

@@ -20,6 +20,7 @@ from warrantywatch.store.database import Database
 
 _CLAIMS_SENT = 7
 _KINDS_OF_PRODUCT = 20  # Of the small ones; the rest are copies.
+_TIMED_PRODUCTS = 250  # The first of the round, when the list of those due is longest.
 _SMALL = {"sales": 600, "claims": 100, "weeks": 40}
 
 
@@ -112,8 +113,8 @@ def daily_round(rig: Rig) -> Iterator[Row]:
     with rig.service(url):
         wait_until(lambda: query(url, waiting) < total)
         began, left = time.perf_counter(), query(url, waiting)
-        while query(url, waiting):
+        while (done := left - query(url, waiting)) < min(_TIMED_PRODUCTS, left):
             time.sleep(0.25)
-        seconds = (time.perf_counter() - began) * total / left
+        seconds = (time.perf_counter() - began) * total / done
     work = "The day's round of 1,000 small products, against 1,000 times one alone"
     yield Row(work, seconds, total * statistics.mean(singles), "s", at_most=2)

@@ -3,11 +3,15 @@ from dataclasses import replace
 import pytest
 
 from harness.servers.receiver import Receiver
-from harness.support import recompute, write
+from harness.support import claim, recompute, sale, write
 from tests.alerts.rig import Rig, hooks, told
+from warrantywatch.domain.findings import Assessment
 from warrantywatch.domain.periods import to_date
+from warrantywatch.monitor.cache import cache_of
+from warrantywatch.scheduler.first_load import load_of
 from warrantywatch.simulation.field import simulate_field
 from warrantywatch.simulation.scenario import Fault, Scenario, typical_parts
+from warrantywatch.store import arrivals, products
 from warrantywatch.store.arrivals import backfill
 
 SMALL = Scenario(weeks=60, units_per_week=30, warranty_days=270, parts=typical_parts(5, 0.7))
@@ -98,3 +102,29 @@ def test_a_load_is_seen_on_either_database(any_services):
         found, sold = (backfill(connection, kind, "boiler-24", began, before) for kind in ("claim", "sale"))
     assert (found.records, sold.share) == (len(claims[1] + claims[2]), 2 / 3)
     assert (found.last_at - began).total_seconds() == 7200 == 2 * (found.first_at - began).total_seconds()
+
+
+def test_the_sales_are_gone_through_again_only_when_they_could_make_a_history(services, clock, monkeypatch):
+    passes, backfill = [], arrivals.backfill
+    monkeypatch.setattr(arrivals, "backfill", lambda *given: passes.append(given[1]) or backfill(*given))
+
+    def awaits_sales(*events):
+        write(services, events)
+        with cache_of(services.database).shelf("boiler") as shelf, services.database.read() as connection:
+            stored = products.get(connection, "boiler")
+            facts, kept = (
+                shelf.analysis(connection, stored, clock()).facts,
+                shelf.kept_records(connection, stored),
+            )
+            return load_of(
+                connection, "boiler", facts, Assessment([], frozenset()), clock(), kept
+            ).awaits_sales
+
+    assert not awaits_sales(claim("1", "2026-06-16", serial="stray"))
+    assert not awaits_sales(*(sale(f"few{number}") for number in range(19)))
+    assert passes == ["sale"]
+    assert awaits_sales(sale("twentieth"))
+    assert awaits_sales(claim("2", "2026-06-16", serial="stray"))
+    assert passes == ["sale"] * 2
+    clock.advance(days=4)
+    assert not awaits_sales()

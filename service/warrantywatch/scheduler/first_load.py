@@ -5,7 +5,9 @@ the present a rise. Only arrival times tell that more is on its way, so this is 
 """
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
+from functools import partial
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,7 +18,7 @@ from warrantywatch.domain.alerts import BASELINE_KINDS
 from warrantywatch.domain.findings import Assessment, Finding
 from warrantywatch.store import arrivals, silences
 from warrantywatch.store.database import Connection
-from warrantywatch.store.kept_records import KeptRecords
+from warrantywatch.store.kept_records import KeptRecords, Lineage
 
 _ACTOR = "warrantywatch"
 _HISTORY_AGE = timedelta(days=90)  # Younger records are a feed's ordinary delay.
@@ -57,6 +59,36 @@ def _lacks_sales(facts: Facts) -> bool:
     return bool(np.count_nonzero(names_its_unit & ~claims.matched) > _USUAL_UNMATCHED * len(claims))
 
 
+@dataclass(frozen=True)
+class _Scan:
+    """What a pass over all of a product's sales has found."""
+
+    since: datetime
+    before: date
+    sales_changed: int
+    found: arrivals.Backfill | None
+
+
+_SCANS: WeakKeyDictionary[Lineage, _Scan] = WeakKeyDictionary()
+
+
+def _sales_backfill(
+    connection: Connection, product: str, since: datetime, before: date, kept: KeptRecords | None
+) -> arrivals.Backfill | None:
+    """Without a new pass while the last still holds, or too few sales have changed to make a history."""
+    if kept and (scan := _SCANS.get(kept.lineage)) and scan.before == before and scan.since <= since:
+        found, changed = scan.found, kept.sales_changed - scan.sales_changed
+        if not changed and (found is None or since < found.first_at):
+            return found
+        old, least = (found.records, found.records / found.share) if found else (0, len(kept.groups))
+        if old + changed < max(_FEWEST_RECORDS, _HISTORY_SHARE * (least - changed) - 1):
+            return None
+    found = arrivals.backfill(connection, "sale", product, since, before)
+    if kept:
+        _SCANS[kept.lineage] = _Scan(since, before, kept.sales_changed, found)
+    return found
+
+
 def load_of(
     connection: Connection,
     product: str,
@@ -69,13 +101,10 @@ def load_of(
     if not (lacks_sales or assessment.findings):
         return Load()  # Nothing to hold back, so the events need not be read again.
     since, before = now - _WAIT_FOR_SALES, (now - _HISTORY_AGE).date()
-    found = [
-        kept.backfill(since, before)
-        if kept
-        else arrivals.backfill(connection, "claim", product, since, before)
-    ]
+    of_claims = kept.backfill if kept else partial(arrivals.backfill, connection, "claim", product)
+    found = [of_claims(since, before)]
     if lacks_sales:
-        found.append(arrivals.backfill(connection, "sale", product, since, before))
+        found.append(_sales_backfill(connection, product, since, before, kept))
     pieces = [one for one in found if one and one.share >= _HISTORY_SHARE and one.records >= _FEWEST_RECORDS]
     if not pieces:
         return Load()

@@ -5,7 +5,7 @@ from nothing, so the two cannot differ.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date, datetime
 from typing import Any, Self, TypeVar
 
@@ -97,6 +97,10 @@ def _spliced(old: StoredClaims, gone: Bools, new: Sequence[StoredClaims]) -> Sto
     return _pruned(claims) if gone.any() else claims
 
 
+class Lineage:
+    """Stands for one whole load, and for all the records that have caught up from it."""
+
+
 @dataclass(frozen=True, eq=False)
 class KeptRecords:
     """Never changed in place, so threads may share it."""
@@ -109,6 +113,8 @@ class KeptRecords:
     claims: StoredClaims
     exits: StoredExits
     readings: StoredReadings
+    lineage: Lineage = field(default_factory=Lineage)
+    sales_changed: int = 0  # Since that load.
 
     def __post_init__(self) -> None:
         for array in self.arrays():
@@ -180,7 +186,8 @@ class KeptRecords:
             serials.update(table["serial"])
         groups = _summed(parts)
         serials.update(sale_links.stand_in(*sale) for sale in changed.sales)
-        return replace(self, groups=groups, tracked=_labelled_as(self.tracked, groups)), serials - {None}
+        tracked, count = _labelled_as(self.tracked, groups), self.sales_changed + len(changed.sales)
+        return replace(self, groups=groups, tracked=tracked, sales_changed=count), serials - {None}
 
     def _naming(self, names: Sequence[Any]) -> tuple[Self, Ints]:
         """With these arrays of packed serials among its own; and the codes of those that are new."""
