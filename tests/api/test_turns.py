@@ -158,15 +158,22 @@ def test_a_full_queue_turns_slow_reads_away(shop, monkeypatch):
     assert (status, b"too many slow requests" in body) == (503, True)
 
 
-def test_a_slow_read_pauses_until_the_quick_request_has_left(monkeypatch):
-    monkeypatch.setattr(lanes_module, "_QUICK_SECONDS", 600)
-    lanes = Lanes(lanes=ONE_SEAT)
+@pytest.mark.parametrize("lane", [0, 1])
+def test_a_read_that_has_computed_pauses_until_a_fresh_request_has_left(monkeypatch, lane):
+    for name in ("_QUICK_SECONDS", "_PAUSE_RATIO"):
+        monkeypatch.setattr(lanes_module, name, 10**6)
+    lanes = Lanes(lanes=(Lane(ANY), Lane(1)))
     slow, quick = lanes_module.Ticket(lanes), lanes_module.Ticket(lanes)
-    lanes.move(slow, 1)
-    thread = threading.Thread(target=slow.give_way, daemon=True)
+    lanes.move(slow, lane)
+
+    def work():
+        with pacing.paced(slow):
+            compute(0.03)
+
+    thread = threading.Thread(target=work, daemon=True)
     thread.start()
-    thread.join(0.05)
-    assert thread.is_alive()
+    thread.join(0.15)
+    assert thread.is_alive() and slow.cpu_seconds < 0.02
     lanes.leave(quick)
     thread.join(60)
     assert not thread.is_alive()

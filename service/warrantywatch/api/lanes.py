@@ -33,6 +33,7 @@ LANES = (Lane(math.inf, 0.03, 1), Lane(3, 0.25, 2), Lane(1, 2, 5), Lane(2))
 MAX_WAITING = 200  # For each lane, so that slow reads cannot take up all the requests that are admitted.
 
 _QUICK_SECONDS = 0.25  # Nobody pauses for a request that is older, such as an upload.
+_FRESH_CPU_SECONDS = 0.01  # Beyond this a read in the first lane is likely to prove slow, and pauses too.
 _PAUSE_RATIO = 4  # A slow read pauses at most this many times as long as it runs, so it cannot be starved.
 _SLICE_SECONDS = 0.02  # Then the next slow read computes.
 _LONGEST_SLICE_SECONDS = (
@@ -159,13 +160,13 @@ class Lanes:
                     if blocked or time.monotonic() > self._baton_since + _LONGEST_SLICE_SECONDS:
                         self.pass_baton(holder)
 
-    def pause(self, seconds: float) -> None:
-        """Waits, at most this long, until no quick request is under way."""
+    def pause(self, ticket: "Ticket", seconds: float) -> None:
+        """Waits, at most this long, until no request that goes before the ticket's is under way."""
         if not self._seated[0]:
             return
         deadline = time.monotonic() + seconds
         with self._lock:
-            while newest := next(reversed(self._seated[0]), None):
+            while newest := next(filter(ticket.yields_to, reversed(self._seated[0])), None):
                 left = min(deadline, newest.seated_at + _QUICK_SECONDS) - time.monotonic()
                 if left <= 0:
                     return
@@ -195,7 +196,7 @@ class Ticket:
         self._memory_before = 0  # What the process held when this run proved slow.
         self._committed = False
         self._event_loop = threading.get_ident()  # Its thread, which must never wait.
-        self._credit = _QUICK_SECONDS  # How long it may pause.
+        self._credit = 0.0  # How long it may pause.
         self._paused = self._looked_at = self._memory_looked_at = 0.0
         lanes.move(self, 0)
 
@@ -207,6 +208,9 @@ class Ticket:
         self.cpu_seconds = self._paused = self._memory_before = self.pages = 0
         self._pages_before.clear()
         return self._lanes.queue(self, self.lane + 1)
+
+    def yields_to(self, quick: "Ticket") -> bool:
+        return self.lane > 0 or quick.cpu_seconds <= _FRESH_CPU_SECONDS
 
     def stand_by(self) -> None:
         if self._committed:
@@ -227,17 +231,18 @@ class Ticket:
         spent = self._lanes.stopwatch.lap(self)
         self.cpu_seconds += spent
         self._move_on(now)
+        self._credit = min(self._credit + _PAUSE_RATIO * spent, _QUICK_SECONDS)
         if self.lane:
             self._check_memory(now)
-            self._credit = min(self._credit + _PAUSE_RATIO * spent, _QUICK_SECONDS)
             self._lanes.take_baton(self)
+        if self.lane or self.cpu_seconds > _FRESH_CPU_SECONDS:
             self._pause()
         self._looked_at = time.monotonic()
         self._paused += self._looked_at - now
 
     def _pause(self) -> None:
         began, self.pausing = time.monotonic(), True
-        self._lanes.pause(self._credit)
+        self._lanes.pause(self, self._credit)
         self._credit, self.pausing = max(self._credit - (time.monotonic() - began), 0), False
 
     def _move_on(self, now: float) -> None:
