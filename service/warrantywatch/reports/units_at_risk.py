@@ -113,13 +113,14 @@ class _AtRisk:
         carried = [name for name in wanted.needed_attributes if name in facts.units.attributes]
         count = StockCount(facts, record_columns.exits(connection, analysis.product), carried)
         days, sought, alike = Spool[DaysSales](), set(map(folded, wanted.serial)), set[str]()
-        for stored in listings.sales_by_day(connection, analysis.product):
-            sales = _in_order(stored, carried)[1]
-            count.add(sales)
-            if sales.known_from[0] <= facts.as_of:
-                days.append(stored)
-            if sought:
-                alike.update(name for name in sales.serial.names if folded(name) in sought)
+        with listings.sales_by_day(connection, analysis.product) as all_days:
+            for stored in all_days:
+                sales = _in_order(stored, carried)[1]
+                count.add(sales)
+                if sales.known_from[0] <= facts.as_of:
+                    days.append(stored)
+                if sought:
+                    alike.update(name for name in sales.serial.names if folded(name) in sought)
         stock, candidates = count.stock(), Labels.of(alike)
         serials = set(candidates[candidates.among(wanted.serial)].tolist())
         for index, stored in enumerate(days):

@@ -1,7 +1,7 @@
 """Rows in and out through the driver itself, where SQLAlchemy's work for each row would dominate."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from itertools import chain, islice
 from typing import Any
@@ -120,18 +120,17 @@ def columns(
     return dict(zip(wanted, map(orjson.loads, packed.fetchall()[0]), strict=True))
 
 
+@contextmanager
 def packed_groups(
     connection: Connection, wanted: Mapping[str, str], rest: str, parameters: Sequence[Any]
-) -> Iterator[dict[str, str]]:
+) -> Iterator[Iterator[dict[str, str]]]:
     """For each group of a query, the named expressions as JSON arrays. One group is fetched at a time."""
     pack = "json_group_array({})" if is_sqlite(connection) else "json_agg({})::text"
     sql = f"SELECT {', '.join(map(pack.format, wanted.values()))} FROM {rest}"
     driver: Any = connection.connection
     with closing(driver.cursor() if is_sqlite(connection) else driver.cursor("packed_groups")) as cursor:
         cursor.execute(_marked(connection, sql), parameters)
-        while row := cursor.fetchone():
-            give_way()
-            yield dict(zip(wanted, row, strict=True))
+        yield (dict(zip(wanted, row, strict=True)) for row in iter(cursor.fetchone, None))
 
 
 def instant(connection: Connection, value: datetime) -> str:

@@ -5,6 +5,7 @@ each, and wait to get it back from whichever thread is computing.
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,10 +59,11 @@ class DaysSales:
         return record_columns.sale_rows(table, attributes, Labels.of(self.column("serial")))
 
 
-def sales_by_day(connection: Connection, product: str) -> Iterator[DaysSales]:
+@contextmanager
+def sales_by_day(connection: Connection, product: str) -> Iterator[Iterator[DaysSales]]:
     """By the day of the sale, else of shipping, else of production; the earliest first."""
     wanted = record_columns.sale_columns(()) | record_columns.plain("serial", "source", "id", "attributes")
     day = "coalesce(sold_on, shipped_on, produced_on)"
     rest = f"sales WHERE product = ? AND {record_columns.SOLD} GROUP BY {day} ORDER BY {day}"
-    for packed in bulk.packed_groups(connection, wanted, rest, [product]):
-        yield DaysSales(packed)
+    with bulk.packed_groups(connection, wanted, rest, [product]) as days:
+        yield map(DaysSales, days)
