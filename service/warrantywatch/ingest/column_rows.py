@@ -24,6 +24,8 @@ from warrantywatch.store.events import AMOUNTS, FIELDS
 
 _DOUBT = object()
 _SAMPLE = 200  # Ids and serials do not repeat within this many; days and labels do.
+_CODES = ("id", "product", "source", "serial", "sale_id", "batch")
+_VISIBLE = bytes(range(ord("!"), ord("~") + 1))
 _PARTS = ("parts_cost", "labour_cost", "other_cost")
 _SURELY_ADDS_UP = to_micros(COST_ROUNDING) - 2  # Each of four amounts may be rounded by half a millionth.
 _DEFAULTS = {"source": "", "voided": 0, "quantity": 1, "status": "approved"}
@@ -77,9 +79,23 @@ def _stored(kind: EventType, name: str, values: list[Any], doubtful: set[int]) -
         return _looked_up(dict(zip(shared, map(_attributes, shared.values()), strict=True)), keys, doubtful)
     if name in AMOUNTS and (micros := plain_micros(values)):
         return micros
+    if name in _CODES and (ends := _shortest_and_longest(values)) and _converted(kind, name, ends) == ends:
+        return values
     if not (distinct := _few_texts(values)):
         return _without_doubts(_converted(kind, name, values), doubtful)
     return _looked_up(dict(zip(distinct, _converted(kind, name, distinct), strict=True)), values, doubtful)
+
+
+def _shortest_and_longest(values: list[Any]) -> list[str] | None:
+    """Of texts that are all of visible ASCII characters, so that only its length can tell against one."""
+    try:
+        joined = "".join(values)
+    except TypeError:
+        return None
+    if not joined or not joined.isascii() or joined.encode().translate(None, _VISIBLE):
+        return None
+    lengths = list(map(len, values))
+    return [values[lengths.index(pick(lengths))] for pick in (min, max)]
 
 
 def _few_texts(values: list[Any]) -> list[str | None] | None:

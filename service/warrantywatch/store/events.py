@@ -34,6 +34,9 @@ FIELDS: dict[EventType, tuple[str, ...]] = {
     kind: tuple(str(column.name) for column in table.columns if column.name not in ("row_id", *_ARRIVAL))
     for kind, table in TABLES.items()
 }
+_DAYS = {
+    column.name for table in TABLES.values() for column in table.columns if isinstance(column.type, Date)
+}
 SOURCE, ID, PRODUCT, REVISION, VOIDED, QUANTITY, SERIAL, ATTRIBUTES, INSTANTS = range(9)
 AMOUNTS = ("price", "parts_cost", "labour_cost", "other_cost", "cost")
 _WORTH_A_LOOK = 50  # Ids. To look up fewer costs little more than one more statement.
@@ -73,7 +76,7 @@ def as_body(kind: EventType, row: Row) -> str:
 def from_body(kind: EventType, body: str) -> Row:
     """The version that `as_body` wrote. Dates that came as timestamps are left for `ingest.rows.in_zone`."""
     event = orjson.loads(body)
-    dates = [name for name in FIELDS[kind] if isinstance(TABLES[kind].c[name].type, Date)]
+    dates = [name for name in FIELDS[kind] if name in _DAYS]
     if instants := {name: event.pop(name) for name in dates if "T" in event.get(name, "")}:
         event["instants"] = orjson.dumps(instants).decode()
     event |= {name: to_micros(Decimal(event[name])) for name in AMOUNTS if name in event}
@@ -83,12 +86,8 @@ def from_body(kind: EventType, body: str) -> Row:
 
 
 def _select(connection: Connection, kind: EventType, *more: str) -> str:
-    table = TABLES[kind]
-    columns = [
-        bulk.day_text(connection, name) if isinstance(table.c[name].type, Date) else name
-        for name in FIELDS[kind]
-    ]
-    return f"SELECT {', '.join([*columns, *more])} FROM {table.name}"
+    columns = [bulk.day_text(connection, name) if name in _DAYS else name for name in FIELDS[kind]]
+    return f"SELECT {', '.join([*columns, *more])} FROM {TABLES[kind].name}"
 
 
 def each_with_id(
