@@ -7,8 +7,9 @@ import pytest
 from warrantywatch.domain.events import EVENT_MODELS, EVENT_TYPES
 from warrantywatch.domain.pseudonyms import ErasedValue, ErasedValues
 from warrantywatch.ingest import rows
-from warrantywatch.ingest.column_rows import event_columns, to_rows
+from warrantywatch.ingest.column_rows import to_rows, with_unlisted
 from warrantywatch.ingest.erased import all_scrubbed, scrubbed
+from warrantywatch.ingest.event_columns import EventColumns
 from warrantywatch.store.events import AMOUNTS
 
 ODD = [
@@ -75,7 +76,7 @@ def test_a_version_made_by_the_column_is_the_one_that_its_event_gives(kind):
     for _ in range(150):
         habits = generator.choice([0.003, 0.03]), generator.random() < 0.5
         events = [some_event(generator, kind, *habits) for _ in range(30)]
-        for at, row in to_rows(kind, event_columns(kind, events)).items():
+        for at, row in to_rows(kind, with_unlisted(kind, EventColumns.of(events), events)).items():
             assert repr((kind, row)) == repr(rows.to_row(events[at])), events[at]
             taken += 1
     assert taken > 1500

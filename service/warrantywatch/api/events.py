@@ -2,7 +2,7 @@
 
 import asyncio
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Annotated, Any
 from urllib.parse import unquote
@@ -15,7 +15,7 @@ from warrantywatch.api.deps import ActorDep, ServicesDep, read_body
 from warrantywatch.domain.errors import BadInputError, TooLargeError, UnavailableError
 from warrantywatch.domain.events import EVENT_MODELS, EventType
 from warrantywatch.ingest.incoming import Incoming, Origin, Receipt
-from warrantywatch.ingest.mapping.stray_fields import stray_field_warnings
+from warrantywatch.ingest.mapping.stray_fields import maybe_with_strays, stray_field_warnings
 from warrantywatch.ingest.streams.envelopes import CLOUD_EVENT_ATTRIBUTES
 from warrantywatch.ingest.streams.isolation import write_isolating
 from warrantywatch.ingest.streams.messages import Decoder, Message
@@ -89,7 +89,7 @@ def _unpacked_size(body: bytes, limit: int) -> int:
     return max(size, len(body))
 
 
-def _decode(message: Message, packed: bool, settings: Settings) -> list[Incoming]:
+def _decode(message: Message, packed: bool, settings: Settings) -> Sequence[Incoming]:
     decoder = Decoder(settings)
     if message.mapping:
         decoder.mapping(message.mapping)  # A wrong name is the request's fault, not that of its events.
@@ -99,7 +99,7 @@ def _decode(message: Message, packed: bool, settings: Settings) -> list[Incoming
         except zlib.error as error:
             problem = BadInputError("body", f"cannot be unpacked ({error}); send it plain or as gzip")
             return [Incoming(0, None, problem, message.original(message.payload))]
-    return decoder.decode(message)
+    return decoder.decode_lazily(message)
 
 
 @router.post(
@@ -145,5 +145,5 @@ async def post_events(
             raise
         except Exception:
             receipt = await asyncio.to_thread(write_isolating, services.ingestor, items, origin)
-    receipt.warnings += stray_field_warnings(item.data for item in items if not item.problem)
+    receipt.warnings += stray_field_warnings(maybe_with_strays(items))
     return Response(receipt.model_dump_json(), receipt.status_code, media_type="application/json")

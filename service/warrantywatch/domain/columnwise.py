@@ -3,12 +3,31 @@
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import compress, count
 from operator import is_
-from typing import TypeVar, cast
+from typing import TypeVar, cast, overload
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
 
 _ONES = str.maketrans("23456789", "1" * 8)
+
+
+class OnDemand(Sequence[T]):
+    """A sequence whose items are made each time they are asked for."""
+
+    def __init__(self, size: int, make: Callable[[int], T]) -> None:
+        self._places, self._make = range(size), make
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    @overload
+    def __getitem__(self, at: int) -> T: ...
+    @overload
+    def __getitem__(self, at: slice) -> list[T]: ...
+    def __getitem__(self, at: int | slice) -> T | list[T]:
+        return (
+            list(map(self._make, self._places[at])) if isinstance(at, slice) else self._make(self._places[at])
+        )
 
 
 def by_distinct(function: Callable[[K], T], values: Collection[K]) -> list[T]:

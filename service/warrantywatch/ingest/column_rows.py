@@ -158,15 +158,15 @@ def _attributes(attributes: object) -> object:
         return _DOUBT
 
 
-def event_columns(kind: EventType, events: list[dict[str, Any]]) -> EventColumns:
-    """Events as `to_rows` takes them."""
-    columns = EventColumns.of(events)
-    if unlisted := columns.fields.keys() - EVENT_MODELS[kind].model_fields.keys():
-        columns.fields["attributes"] = list(map(_with_unlisted, events, repeat(unlisted)))
-    return columns
+def with_unlisted(kind: EventType, columns: EventColumns, events: list[dict[str, Any]]) -> EventColumns:
+    """The columns of these events, as `to_rows` takes them."""
+    if not (unlisted := columns.fields.keys() - EVENT_MODELS[kind].model_fields.keys()):
+        return columns
+    attributes = list(map(_all_attributes, events, repeat(unlisted)))
+    return EventColumns(columns.size, columns.fields | {"attributes": attributes})
 
 
-def _with_unlisted(event: dict[str, Any], unlisted: Iterable[str]) -> object:
+def _all_attributes(event: dict[str, Any], unlisted: Iterable[str]) -> object:
     given = event.get("attributes")
     if given is not None and type(given) is not dict:
         return given

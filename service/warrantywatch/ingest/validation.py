@@ -3,18 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
-from warrantywatch.domain.columnwise import places_of
 from warrantywatch.domain.errors import BadInputError
-from warrantywatch.domain.events import EVENT_TYPES, EventType
+from warrantywatch.domain.events import EventType
 from warrantywatch.ingest import column_rows, rows
 from warrantywatch.ingest.incoming import Gaps, Incoming
+from warrantywatch.ingest.plain_events import FEWEST_BY_COLUMN, PlainEvents, by_type
 from warrantywatch.store.bulk import Row
 
 Versions = dict[EventType, dict[int, Row]]  # By type, then by position, in the order of the input.
-
-_FEWEST_BY_COLUMN = 32  # Fewer events are quicker one by one.
 
 
 @dataclass
@@ -53,13 +50,13 @@ def validated(items: Sequence[Incoming], checked: Versions | None = None) -> Val
 
 
 def _by_column(items: Sequence[Incoming]) -> Iterator[tuple[EventType, dict[int, Row]]]:
-    if len(items) < _FEWEST_BY_COLUMN:
+    if len(items) < FEWEST_BY_COLUMN:
         return
-    events = [None if item.problem or item.gaps else item.data for item in items]
-    types = [event.get("type") if type(event) is dict else None for event in events]
-    for kind in EVENT_TYPES:
-        if types.count(kind) >= _FEWEST_BY_COLUMN:
-            positions = places_of(kind, types)
-            own: list[Any] = list(map(events.__getitem__, positions))
-            found = column_rows.to_rows(kind, column_rows.event_columns(kind, own))
+    if isinstance(items, PlainEvents):
+        groups = items.groups
+    else:
+        groups = by_type([None if item.problem or item.gaps else item.data for item in items])
+    for kind, (positions, events, columns) in groups.items():
+        if len(events) >= FEWEST_BY_COLUMN:
+            found = column_rows.to_rows(kind, column_rows.with_unlisted(kind, columns, events))
             yield kind, dict(zip(map(positions.__getitem__, found), found.values(), strict=True))

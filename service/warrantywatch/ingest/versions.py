@@ -6,6 +6,7 @@ with its senders, so that the same rule finds the winner again when an import is
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import Enum, auto
@@ -57,14 +58,14 @@ def store_versions(
         events.overwrite(connection, kind, replaced)
         confirmed = [new for old, new in kept if new.row == old.row and new.sent_by != old.sent_by]
         events.set_senders(connection, kind, confirmed)
-    old_rows, new_rows = [before[new.row[:PRODUCT]].row for new in replaced], [new.row for new in replaced]
-    if added:
-        events.insert(connection, kind, added, now, origin, sender.join())
-    if kind == "sale":
-        rollup.adjust(connection, [*added, *new_rows], old_rows)
-    if records is not None:
-        records.add(kind, [*added, *new_rows], old_rows)
-    changes = Counter([row[PRODUCT] for row in (*added, *new_rows)])
+    old_rows = [before[new.row[:PRODUCT]].row for new in replaced]
+    new_rows = [*added, *(new.row for new in replaced)]
+    with events.inserting(connection, kind, added, now, origin, sender.join()) if added else nullcontext():
+        sums = rollup.summed(new_rows, old_rows) if kind == "sale" else []
+        if records is not None:
+            records.add(kind, new_rows, old_rows)
+        changes = Counter([row[PRODUCT] for row in new_rows])
+    rollup.add(connection, sums)
     for row in old_rows:
         changes[row[PRODUCT]] += 0  # A record may have left this product for another.
     return outcomes, changes

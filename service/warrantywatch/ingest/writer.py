@@ -134,7 +134,7 @@ class Ingestor:
         self, requests: Sequence[Sequence[Incoming]], origin: Origin, dry_run: bool = False
     ) -> list[Receipt]:
         """Stores several requests under one commit, with a receipt for each."""
-        batch = validated(list(chain.from_iterable(requests)))
+        batch = validated(requests[0] if len(requests) == 1 else list(chain.from_iterable(requests)))
         return self._write(batch, list(map(len, requests)), origin, dry_run)
 
     def _write(self, batch: ValidatedInput, sizes: list[int], origin: Origin, dry_run: bool) -> list[Receipt]:

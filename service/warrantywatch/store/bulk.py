@@ -54,12 +54,14 @@ def _copying(connection: Connection, target: str) -> Any:
     return _cursor(connection).copy(f"COPY {target} FROM STDIN")
 
 
-def insert_columns(
+@contextmanager
+def inserting_columns(
     connection: Connection, table: str, columns: Mapping[str, Sequence[Any]], shared: Mapping[str, Any]
-) -> None:
+) -> Iterator[None]:
     """`insert` for texts and numbers by the column, of which there must be one. All rows have the `shared`.
 
     It costs about half as much, and leaves the transaction fit only to be rolled back if it fails.
+    The block runs while PostgreSQL stores the rows, so it must not use the connection.
     """
     target, size = f"{table} ({', '.join([*shared, *columns])})", len(next(iter(columns.values())))
     if not is_sqlite(connection):
@@ -68,6 +70,7 @@ def insert_columns(
         with _copying(connection, target) as copy:
             while some := list(islice(lines, _COPIED_AT_ONCE)):
                 copy.write(start + f"\n{start}".join(some) + "\n")
+            yield
         return
     width, given = len(columns), list(shared.values())
     values = list(chain.from_iterable(zip(*columns.values(), strict=True)))
@@ -78,6 +81,7 @@ def insert_columns(
             sql = f"INSERT OR FAIL INTO {target} SELECT {'?, ' * len(given)}* FROM (VALUES {rows})"
             parts = (given + values[at * width : (at + step) * width] for at in range(first, last, step))
             execute_many(connection, sql, parts)
+    yield
 
 
 def _copy_texts(values: Sequence[Any]) -> Sequence[str]:

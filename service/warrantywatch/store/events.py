@@ -4,8 +4,8 @@ A version is a tuple of its table's content columns, with dates as ISO text.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -141,6 +141,15 @@ def insert(
     origin: str,
     sent_by: SentBy = None,
 ) -> None:
+    with inserting(connection, kind, rows, now, origin, sent_by):
+        pass
+
+
+@contextmanager
+def inserting(
+    connection: Connection, kind: EventType, rows: Iterable[Row], now: datetime, origin: str, sent_by: SentBy
+) -> Iterator[None]:
+    """`insert`, while the block does work that needs no database."""
     own = dict(zip(FIELDS[kind], zip(*rows, strict=True), strict=True))
     described = any(own.get("description", ()))
     shared = dict(zip(_ARRIVAL, (bulk.instant(connection, now), origin, sent_by), strict=True))
@@ -149,8 +158,9 @@ def insert(
         if name != "id" and values[0] == values[-1] and values.count(values[0]) == len(values):
             shared[name] = own.pop(name)[0]
     shared = {name: value for name, value in shared.items() if value is not None}
-    with claim_text.indexing(connection) if described else nullcontext():
-        bulk.insert_columns(connection, TABLES[kind].name, own, shared)
+    indexing = claim_text.indexing(connection) if described else nullcontext()
+    with indexing, bulk.inserting_columns(connection, TABLES[kind].name, own, shared):
+        yield
 
 
 def update(

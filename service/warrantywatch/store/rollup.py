@@ -1,7 +1,7 @@
 """Keeps the sum of units by day and batch in step with the sales, so a recompute need not read them all."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
 from operator import itemgetter
@@ -29,17 +29,24 @@ def _day(text: str | None) -> int:
 
 
 def adjust(connection: Connection, added: Iterable[Row], removed: Iterable[Row]) -> None:
-    """Returns stay out of the sums: they are few, and each must find its own sale."""
+    add(connection, summed(added, removed))
+
+
+def summed(added: Iterable[Row], removed: Iterable[Row]) -> list[Row]:
+    """What these sales change. Returns stay out: they are few, and each must find its own sale."""
     sums: dict[Row, int] = defaultdict(int)
     for sign, rows in ((1, added), (-1, removed)):
         for kind, count in Counter(map(_kind_of_sale, rows)).items():
             if kind[0] > 0 and not kind[1]:
                 sums[kind[2:]] += sign * kind[0] * count
-    changes = sorted(
+    return sorted(
         (product, _day(sold), _day(shipped), _day(produced), batch or "", units)
         for (product, sold, shipped, produced, batch), units in sums.items()
         if units
     )
+
+
+def add(connection: Connection, changes: Sequence[Row]) -> None:
     if not changes:
         return
     if bulk.is_sqlite(connection):

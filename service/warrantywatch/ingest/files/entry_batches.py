@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from operator import attrgetter
-from typing import TypeVar, overload
 
-from warrantywatch.domain.columnwise import all_but, places
+from warrantywatch.domain.columnwise import OnDemand, all_but, places
 from warrantywatch.ingest.event_columns import EventColumns
 from warrantywatch.ingest.files.row_ids import Occurrences, digests_of, id_on
 from warrantywatch.ingest.files.table_rows import Entry, EntryReader, batch_size
@@ -16,27 +15,7 @@ from warrantywatch.ingest.mapping.headers import OWN_DATES
 from warrantywatch.tables.read import Table
 from warrantywatch.tables.stretches import RowBatch, row_batches
 
-T = TypeVar("T")
 Singled = Callable[[EventColumns], Iterable[int]]  # Picks the rows that some later step needs singly.
-
-
-class OnDemand(Sequence[T]):
-    """A sequence whose items are made each time they are asked for."""
-
-    def __init__(self, size: int, make: Callable[[int], T]) -> None:
-        self._places, self._make = range(size), make
-
-    def __len__(self) -> int:
-        return len(self._places)
-
-    @overload
-    def __getitem__(self, at: int) -> T: ...
-    @overload
-    def __getitem__(self, at: slice) -> list[T]: ...
-    def __getitem__(self, at: int | slice) -> T | list[T]:
-        return (
-            list(map(self._make, self._places[at])) if isinstance(at, slice) else self._make(self._places[at])
-        )
 
 
 @dataclass

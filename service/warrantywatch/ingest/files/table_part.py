@@ -6,12 +6,12 @@ from functools import cache, partial
 from itertools import compress
 from typing import Any, cast
 
-from warrantywatch.domain.columnwise import all_but, places, places_of
+from warrantywatch.domain.columnwise import OnDemand, all_but, places, places_of
 from warrantywatch.domain.events import EventType
 from warrantywatch.domain.spelling import folded_serial
 from warrantywatch.ingest.column_rows import to_rows
 from warrantywatch.ingest.event_columns import EventColumns
-from warrantywatch.ingest.files.entry_batches import EntryBatch, OnDemand, column_batches
+from warrantywatch.ingest.files.entry_batches import EntryBatch, column_batches
 from warrantywatch.ingest.files.figure_checks import about_figures
 from warrantywatch.ingest.files.former_ids import FormerIds
 from warrantywatch.ingest.files.import_options import ImportOptions

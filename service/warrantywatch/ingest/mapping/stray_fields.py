@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
 from warrantywatch.domain.events import EVENT_TYPES, EventType
+from warrantywatch.ingest.incoming import Incoming
 from warrantywatch.ingest.mapping.headers import FIELDS, field_meant, field_named, field_nearly_meant
 from warrantywatch.ingest.mapping.row_reader import FLAGS, is_set
+from warrantywatch.ingest.plain_events import PlainEvents
 from warrantywatch.tables.cells import key_of
 
 _KNOWN = {kind: {*FIELDS[kind], "type", "attributes"} for kind in EVENT_TYPES}
@@ -42,6 +44,16 @@ def _field_behind(kind: EventType, name: str) -> str | None:
     meant = field_meant(kind, name)
     field = field_named(kind, name) or (meant[0] if meant else field_nearly_meant(kind, name, FIELDS[kind]))
     return None if field == "voided" and _kind_of_mark(name) else field
+
+
+def maybe_with_strays(items: Sequence[Incoming]) -> Iterable[Any]:
+    """The events of which `stray_field_warnings` may have something to say."""
+    if not isinstance(items, PlainEvents):
+        return (item.data for item in items if not item.problem)
+    plain = all(
+        own.columns.fields.keys() <= _KNOWN[kind] - {"attributes"} for kind, own in items.groups.items()
+    )
+    return () if plain else items.values
 
 
 def stray_field_warnings(events: Iterable[Any]) -> list[str]:

@@ -1,9 +1,8 @@
 """From a request's body or a Kafka message to its events, or to the reasons that it gives none."""
 
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count, repeat
 from pathlib import Path
 from typing import Any, Self
 
@@ -14,6 +13,7 @@ from warrantywatch.domain.events import EVENT_TYPES, EventType
 from warrantywatch.ingest.incoming import Gaps, Incoming, Original
 from warrantywatch.ingest.mapping import database_rows
 from warrantywatch.ingest.mapping.mappings import Mapping, Mappings
+from warrantywatch.ingest.plain_events import PlainEvents
 from warrantywatch.ingest.streams import debezium, envelopes, registry, unchanged
 from warrantywatch.ingest.streams.documents import Unreadable, documents, parse, too_many
 from warrantywatch.ingest.streams.envelopes import MARKS, Wrapping
@@ -163,17 +163,6 @@ def _split(document: Any, most: int) -> list[Any]:
     return [document]
 
 
-def _are_plain_events(values: list[Any]) -> bool:
-    """Whether all are events in the contract's shape, with nothing wrapped around them."""
-    if len(values) == 1:
-        return type(own := values[0]) is dict and own.get("type") in EVENT_TYPES and MARKS.isdisjoint(own)
-    return (
-        set(map(type, values)) == {dict}
-        and all(map(EVENT_TYPES.__contains__, map(dict.get, values, repeat("type"))))
-        and MARKS.isdisjoint(set().union(*values))
-    )
-
-
 class Decoder:
     """Make one for each request or batch: it reads each mapping once."""
 
@@ -193,6 +182,10 @@ class Decoder:
 
     def decode(self, message: Message, place: str | None = None) -> list[Incoming]:
         """Raises TooLargeError for too many events, and UnavailableError while the registry is down."""
+        return list(self.decode_lazily(message, place))
+
+    def decode_lazily(self, message: Message, place: str | None = None) -> Sequence[Incoming]:
+        """`decode`, for a caller that changes none of the items."""
         if message.schema_id or message.payload.startswith(registry.FRAME_STARTS):
             return self._framed(message, place)
         values = documents(message.payload, message.content_type, self._settings.max_events_per_request)
@@ -202,11 +195,11 @@ class Decoder:
             message = replace(message, cloud_event={"type": message.cloud_event.get("type", "")})
         bare = not (message.mapping or message.cloud_event or message.from_database or message.deleted)
         bare = bare and debezium.NOT_SENT_BYTES not in message.payload
-        if bare and _are_plain_events(values):
-            return list(map(Incoming, count(), values, repeat(None), repeat(None), repeat(place)))
+        if bare and place is None and (plain := PlainEvents.of(values, MARKS)):
+            return plain
         items = []
         for index, value in enumerate(values):
-            if bare and _are_plain_events([value]):
+            if bare and type(value) is dict and value.get("type") in EVENT_TYPES and MARKS.isdisjoint(value):
                 items.append(Incoming(index, value, None, None, place))
             elif isinstance(value, Unreadable):
                 items.append(
