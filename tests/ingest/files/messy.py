@@ -139,6 +139,7 @@ class MessyTable:
         self.day_form, self.mark, self.group = generator.choice(
             [("%d.%m.%Y", ",", "."), ("%Y-%m-%d", ".", ",")]
         )
+        self.subtotals = generator.random() < 0.25
         needed, optional = COLUMNS[kind]
         chances = {"id": 0.5, "serial": 0.8, "product": 0.6, "Dealer": 0.5, "Invoice": 0.3}
         chances |= dict.fromkeys(("source", "revision", "voided", "type"), 0.1)
@@ -180,10 +181,25 @@ class MessyTable:
         )
         return cell.replace("_", self.group).replace("@", self.mark) if odd is NUMBERS else cell
 
+    def _total(self, rows):
+        """With no label, so that only its sums tell what it is."""
+
+        def summed(cells):
+            plain = [cell.replace(self.group, "").replace(self.mark, ".") for cell in cells]
+            return str(sum(Decimal(cell) for cell in plain if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", cell)))
+
+        columns = zip(self.header, zip(*rows, strict=True), strict=True)
+        return [
+            summed(cells).replace(".", self.mark) if re.search("cost|quantity|price", name) else ""
+            for name, cells in columns
+        ]
+
     def _lines(self):
         generator, lines = self.generator, [self.header]
-        for row in self.rows:
+        for count, row in enumerate(self.rows, 1):
             lines.append(row)
+            if self.subtotals and count % 20 == 0:
+                lines.append(self._total(self.rows[count - 20 : count]))
             if generator.random() < self.flaws * 2:
                 blank = [""] * (len(row) - 1)
                 undated = [

@@ -11,7 +11,7 @@ import pytest
 from tests.ingest.files import messy
 from warrantywatch.app import build_services
 from warrantywatch.ingest import erased, rows
-from warrantywatch.ingest.files import sold_serials, table_part, table_rows
+from warrantywatch.ingest.files import report_rows, sold_serials, table_part, table_rows
 from warrantywatch.ingest.files.entry_batches import EntryBatch
 from warrantywatch.ingest.files.import_options import import_options
 from warrantywatch.settings import Settings
@@ -49,6 +49,7 @@ def outcome(way, url, seed, folder, clock):
         patch.setattr(secrets, "token_hex", lambda size: f"{next(numbers):0{2 * size}x}")
         patch.setattr(table_rows, "_BATCH_ROWS", 37)
         patch.setattr(changes, "_random", random.Random(seed))
+        patch.setattr(report_rows, "_HEAD_ROWS", 40)
         way(patch)
         told, stored = messy.run(services, seed)
     services.database.close()

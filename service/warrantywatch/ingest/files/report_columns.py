@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from warrantywatch.domain.columnwise import places_of, places_where
+from warrantywatch.domain.columnwise import places_of, places_where, shapes_of
 from warrantywatch.ingest.files.report_totals import RowMark
 from warrantywatch.ingest.mapping.binding import Binding
 from warrantywatch.ingest.mapping.headers import COSTS, OWN_DATES
@@ -13,7 +13,7 @@ from warrantywatch.ingest.mapping.mapping_rules import MappingRules
 from warrantywatch.tables.cells import Cell, Row, key_of, text_of
 from warrantywatch.tables.dates import MONTHS, parse_date
 from warrantywatch.tables.layout import is_number, is_total_label, says_total
-from warrantywatch.tables.numbers import parse_number
+from warrantywatch.tables.numbers import parse_number, plain_amounts
 from warrantywatch.tables.period_names import span_in, year_and_number
 from warrantywatch.tables.stretches import Stretch, texts_of
 
@@ -45,6 +45,24 @@ def _readings(cell: Cell) -> tuple[float, float]:
 def _is_day(cell: Cell, pattern: str | None) -> bool:
     day = parse_date(cell, pattern)
     return bool(day and day.readings)
+
+
+def _is_label(text: str) -> bool:
+    return bool(says_total(text) or _EVERYTHING.fullmatch(text) or text == "*")
+
+
+def _sums_of(cells: Sequence[Cell]) -> tuple[float, float]:
+    """Of the `_readings`. An amount that is plain with only one decimal mark has no reading by the other."""
+    (points, no_points), (commas, no_commas) = (plain_amounts(cells, mark) for mark in ("point", "comma"))
+    for at in no_points:
+        points[at] = commas[at]
+    for at in no_commas:
+        commas[at] = points[at]
+    for at in set(no_points).intersection(no_commas):
+        points[at], commas[at] = (
+            None if math.isnan(value) else repr(value) for value in _readings(cells[at])
+        )
+    return sum(map(float, filter(None, points))), sum(map(float, filter(None, commas)))
 
 
 class ReportColumns:
@@ -111,6 +129,31 @@ class ReportColumns:
     def is_named(self, cells: Sequence[Cell]) -> bool:
         return any(re.search(r"\d", text_of(cells[position])) for position in (*self.ids, *self.serials))
 
+    def maybe_totals(self, stretch: Stretch, longer_forms: Sequence[str]) -> set[int]:
+        """The positions of all rows but those with a date, an id or a serial, and no label of a total."""
+        found, unnamed = set(self.maybe_no_records(stretch)), set(range(len(stretch)))
+        days = stretch.columns[self.dates[0]]
+        found.update(
+            places_where(lambda cell: (d := parse_date(cell, self._pattern)) and d.form in longer_forms, days)
+        )
+        for position in self.labels:
+            shapes = shapes_of(texts := texts_of(stretch.columns[position])) or texts
+            found.update(places_where(_is_label, shapes))
+            if position in (*self.ids, *self.serials):
+                unnamed.intersection_update(places_where(lambda text: not re.search(r"\d", text), shapes))
+        return found | unnamed
+
+    def marks(self, records: Stretch) -> list[RowMark]:
+        """For rows that cannot be totals. They count only by their sum, their ends, and being several."""
+        first, last = (self.mark(records.row(at), ()) for at in (0, -1))
+        rest = records.part(1)
+        sums = [_sums_of(rest.columns[position]) for position in self._summed]
+        empty = sum(1 << bit for bit, at in enumerate(self.labels) if not any(texts_of(rest.columns[at])))
+        return [
+            first,
+            last._replace(empty=empty, figures=tuple(pair[mark] for mark in (0, 1) for pair in sums)),
+        ]
+
     def mark(self, row: Row, longer_forms: Sequence[str]) -> RowMark:
         """A date in one of the `longer_forms` is that of a total, such as a quarter among months."""
         cells, day = row.cells, self.day(row.cells)
@@ -120,7 +163,7 @@ class ReportColumns:
             number=row.number,
             empty=sum(1 << bit for bit, text in enumerate(texts) if not text),
             day=day[0] if day and day[1] not in longer_forms else None,
-            labelled=any(says_total(text) or _EVERYTHING.fullmatch(text) or text == "*" for text in texts),
+            labelled=any(map(_is_label, texts)),
             named=self.is_named(cells),
             texts=tuple(map(hash, texts)),
             figures=tuple(pair[mark] for mark in (0, 1) for pair in readings),

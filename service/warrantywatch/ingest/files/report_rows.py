@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 from warrantywatch.domain.columnwise import places
 from warrantywatch.ingest.files.report_columns import ReportColumns
 from warrantywatch.ingest.files.report_parents import ReportLine, parent_columns
-from warrantywatch.ingest.files.report_totals import TotalRowFinder, find_totals
+from warrantywatch.ingest.files.report_totals import RowMark, TotalRowFinder, find_totals
 from warrantywatch.ingest.files.serial_lists import SerialLists
 from warrantywatch.ingest.mapping.binding import Binding
 from warrantywatch.ingest.mapping.headers import field_meant
@@ -48,16 +48,26 @@ class Report:
         header = [*table.header, *self._added]
         self.table = replace(table, header=header, added=self._added, reshape=self._records)
 
-    def _plain_rows(self, table: Table) -> Iterator[Row]:
-        return (
-            row
-            for row in table.rows()
-            if not row.problem and not self._columns.calls_itself_a_total(row.cells)
-        )
+    def _is_plain(self, row: Row) -> bool:
+        return not row.problem and not self._columns.calls_itself_a_total(row.cells)
+
+    def _all_marks(self, table: Table) -> Iterator[RowMark]:
+        columns = self._columns
+        for piece in table.pieces():
+            parts: Iterable[Piece] = [piece]
+            if isinstance(piece, Stretch):
+                headings = places(map(self._totals.above.__contains__, piece.numbers))
+                singled = columns.maybe_totals(piece, self._longer).union(headings)
+                parts = piece.rows() if self._headed else piece.around(singled)
+            for part in parts:
+                if isinstance(part, Stretch):
+                    yield from columns.marks(part)
+                elif self._is_plain(part) and not self._is_heading(part):
+                    yield columns.mark(part, self._longer)
 
     def _study(self, table: Table, rules: MappingRules) -> None:
         columns, size = self._columns, min(_HEAD_ROWS, _HEAD_CELLS // len(table.header) + 3)
-        head = list(islice(self._plain_rows(table), size))
+        head = list(islice(filter(self._is_plain, table.rows()), size))
         forms = {day[1] for row in head if (day := columns.day(row.cells))}
         self._longer = ("quarter", "half") if forms - {"quarter", "half"} else ()
         self._step = min((row.number - before.number for before, row in pairwise(head)), default=1)
@@ -69,8 +79,7 @@ class Report:
         marks = [columns.mark(row, self._longer) for row in head if not self._is_heading(row)]
         self._totals = find_totals(marks, complete=len(head) < size)
         if len(head) == size and (self._totals.below or self._totals.above or not all(m.day for m in marks)):
-            rows = (row for row in self._plain_rows(table) if not self._is_heading(row))
-            self._totals = find_totals([columns.mark(row, self._longer) for row in rows], complete=True)
+            self._totals = find_totals(list(self._all_marks(table)), complete=True)
         lines = [
             ReportLine(list(map(text_of, row.cells)), self._is_heading(row), opens_group)
             for row, opens_group in self._in_groups(islice(table.rows(), size), table.skipped)
