@@ -7,7 +7,7 @@ with its senders, so that the same rule finds the winner again when an import is
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum, auto
 
@@ -116,7 +116,9 @@ class _Contest:
         holder = self.winners.get(identity)
         if holder is not None and row == holder.row:
             if holder.sent_by is not None:
-                self.winners[identity] = replace(holder, sent_by=self.sender.join(holder.sent_by))
+                self.winners[identity] = Stored(
+                    holder.row, holder.received_at, holder.origin, self.sender.join(holder.sent_by)
+                )
             return Outcome.DUPLICATE
         new = Stored(row, *self.arrival, self.sender.follow(holder.sent_by if holder else None))
         if holder is None:

@@ -1,13 +1,17 @@
 """What an import adds up to, for comparison with the system that the file came from."""
 
+import pickle
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from itertools import compress, repeat
 from operator import and_
-from typing import Any
+from typing import Any, BinaryIO
 
+import numpy as np
 from pydantic import BaseModel, Field
 
 from warrantywatch.domain.columnwise import by_distinct
@@ -15,8 +19,7 @@ from warrantywatch.domain.money import Money, from_micros, plain_micros, to_micr
 from warrantywatch.domain.products import ProductDefinition
 from warrantywatch.ingest.event_columns import EventColumns, either
 from warrantywatch.ingest.mapping.headers import COSTS, OWN_DATES, RowKind
-
-_AT_ONCE = 10_000
+from warrantywatch.tables.source import scratch_file
 
 
 class ImportTotals(BaseModel):
@@ -44,8 +47,8 @@ class ImportTotals(BaseModel):
         return [f"Totals: {'; '.join(parts)}."] if parts else []
 
 
-# What one record adds: type, product, currency, day, quantity, cost in millionths, and if it found a sale.
-_Share = tuple[str, str, str, str, int, int | None, bool]
+# What records add, in columns: type, product, currency, day, quantity, cost in millionths, and having a sale.
+_Shares = Sequence[Sequence[Any]]
 
 
 def _costs(claims: EventColumns) -> list[int | None]:
@@ -59,8 +62,7 @@ def _costs(claims: EventColumns) -> list[int | None]:
     return either(in_micros("cost"), sums) if "cost" in claims.fields else sums
 
 
-def _shares(kind: RowKind, events: EventColumns, matched: Iterable[bool]) -> list[Sequence[Any]]:
-    """By the column."""
+def _shares(kind: RowKind, events: EventColumns, matched: Iterable[bool]) -> _Shares:
     return [
         [kind] * events.size,
         by_distinct(str.strip, events["product"]),
@@ -72,6 +74,37 @@ def _shares(kind: RowKind, events: EventColumns, matched: Iterable[bool]) -> lis
     ]
 
 
+class _Rivals:
+    """The shares of versions that a later one may replace. They wait on disk, since a whole file's may."""
+
+    def __init__(self) -> None:
+        self._records, self._ranks = array("q"), array("q")
+
+    @cached_property
+    def _spool(self) -> BinaryIO:
+        return scratch_file(self)
+
+    def add(self, records: list[int], ranks: list[int], counts: list[bool], shares: _Shares) -> None:
+        """A hash of each version's record, and its rank. Only those that count have a share."""
+        pickle.dump((len(self._records) + np.flatnonzero(counts), shares), self._spool)
+        self._records.extend(records)
+        self._ranks.extend(ranks)
+
+    def winners(self) -> Iterator[_Shares]:
+        """Of each record, the last version of the highest rank."""
+        if not self._records:
+            return
+        order = np.lexsort((self._ranks, self._records))
+        records, wins = np.asarray(self._records)[order], np.zeros(len(order), bool)
+        wins[order] = np.append(records[1:] != records[:-1], True)
+        end = self._spool.tell()
+        self._spool.seek(0)
+        while self._spool.tell() < end:
+            positions, shares = pickle.load(self._spool)
+            won = wins[positions].tolist()
+            yield [list(compress(column, won)) for column in shares]
+
+
 class Tally:
     """Adds up the events that the write path took."""
 
@@ -80,7 +113,7 @@ class Tally:
         self._quantities: Counter[str] = Counter()
         self._micros: dict[tuple[str, str], int] = defaultdict(int)  # By product and stated currency.
         self._days: set[str] = set()
-        self._latest: dict[tuple[str, str, str], tuple[int, _Share | None]] = {}
+        self._rivals = _Rivals()
 
     def add(
         self, kind: RowKind, events: EventColumns, matched: Sequence[bool], *, ids_repeat: bool = False
@@ -92,12 +125,8 @@ class Tally:
         if not ids_repeat:
             self._count(shares)
             return
-        each = zip(*shares, strict=True)
         keys = zip(repeat(kind), events.filled("source", ""), events["id"])
-        for key, rank, counted in zip(keys, map(int, events.filled("revision", -1)), counts, strict=True):
-            share = next(each) if counted else None
-            if rank >= self._latest.get(key, (-1, None))[0]:
-                self._latest[key] = rank, share
+        self._rivals.add(list(map(hash, keys)), list(map(int, events.filled("revision", -1))), counts, shares)
 
     def add_events(
         self, events: Sequence[dict[str, Any]], matched: Sequence[bool], *, ids_repeat: bool = False
@@ -108,7 +137,7 @@ class Tally:
             columns = EventColumns.of(list(compress(events, own)))
             self.add(kind, columns, list(compress(matched, own)), ids_repeat=ids_repeat)
 
-    def _count(self, shares: Sequence[Sequence[Any]]) -> None:
+    def _count(self, shares: _Shares) -> None:
         kinds, products, currencies, days, quantities, costs, matched = shares
         self._days.update(days)
         for kind in set(kinds):
@@ -122,10 +151,8 @@ class Tally:
 
     def finish(self) -> tuple[ImportTotals, list[str]]:
         """The totals, and warnings about their currencies."""
-        while self._latest:
-            some = [self._latest.popitem()[1][1] for _ in range(min(len(self._latest), _AT_ONCE))]
-            if any(some):
-                self._count(list(zip(*filter(None, some), strict=True)))
+        for shares in self._rivals.winners():
+            self._count(shares)
         definitions = {product: self._definition_of(product) for product, _ in sorted(self._micros)}
         costs: dict[str, Decimal] = defaultdict(Decimal)
         for (product, code), micros in sorted(self._micros.items()):
