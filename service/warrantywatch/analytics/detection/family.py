@@ -151,7 +151,8 @@ class ScopeFamily(ABC):
         """The family's claims for each of the product's visits: in all, or since a step if fewer."""
         product, rows = self._setting.product, self._setting.reports.since(start, now)
         members, earlier = self._members_so_far[now.known], self._members_so_far[rows.start]
-        return min(product.per_visit(members, now), (members - earlier + 1) / (product.visits_in(rows) + 1))
+        visits = product.visits_so_far[now.known] - product.visits_so_far[rows.start]
+        return min(product.per_visit(members, now), (members - earlier + 1) / (visits + 1))
 
     def lines(self, cause: Cause, now: Now) -> Floats:
         """By step, all the claims in a cause's scope."""

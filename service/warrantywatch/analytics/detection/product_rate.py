@@ -59,17 +59,15 @@ class ProductBaseline:
 
         self._step = reports.counted_step
         timely = (reports.claim_step >= 0) & (reports.step - self._step < self._year)
-        age, near_expiry = (
-            np.clip(reports.age, 0, ages - 1),
-            reports.in_order(exposure.near_expiry(reports.source)),
-        )
+        age = np.clip(reports.age, 0, ages - 1)
+        near_expiry = reports.in_order(exposure.near_expiry(reports.source))
         exposed = (self.table > 0).take(self._step * ages + age)
         self.aged: Bools = timely & (reports.age == age) & (exposed | near_expiry)
         self.tested: Bools = timely & ~near_expiry
         self.counts = reports.visits * self.tested
         in_warranty = memo("in warranty", lambda: exposure.in_warranty(units, timeline))
         self.dispersion = reports.repeat_dispersion(in_warranty, timeline)
-        self._counted_so_far = reports.running(self.counts)
+        self.visits_so_far = reports.running(self.counts)
         self._lines_so_far = reports.running(reports.count * self.tested)
         self._claims = np.zeros((steps, ages + 1))  # The last column holds the claims of unknown age.
         self._totals, self._raw, self._arrived = np.zeros((3, steps))  # The last two exclude no cause.
@@ -126,10 +124,7 @@ class ProductBaseline:
 
     def per_visit(self, so_far: float, now: Now) -> float:
         """Another count of the known claims, such as their lines, for each visit that is tested here."""
-        return float((so_far + 1) / (self._counted_so_far[now.known] + 1))
-
-    def visits_in(self, rows: slice) -> float:
-        return float(self._counted_so_far[rows.stop] - self._counted_so_far[rows.start])
+        return float((so_far + 1) / (self.visits_so_far[now.known] + 1))
 
     def receive(self, rows: slice) -> None:
         np.add.at(self._raw, self._step[rows], self.counts[rows])
