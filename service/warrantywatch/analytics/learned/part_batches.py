@@ -31,7 +31,7 @@ def find_part_batch(model: ClaimModel, units: Units) -> PartBatch | None:
     if not model.ledger.record.window_on(cohorts.today).complete:
         due *= ratio(claims.sum(axis=0), due.sum(axis=0))
     run = find_part_run(claims * (due > 0), due, model.evidence, cohorts.days)
-    return run and PartBatch(run, cohorts)
+    return PartBatch(run, cohorts) if run else None
 
 
 def without_batch(model: ClaimModel, batch: PartBatch) -> ClaimModel:
