@@ -240,7 +240,7 @@ class Columns:
         """The result may share its arrays with this table."""
         give_way()
         if isinstance(rows, np.ndarray) and rows.dtype == bool and len(rows) == len(self):
-            chosen = chosen_rows(rows)
+            chosen = chosen_rows(cast(Bools, rows))
             rows = chosen if isinstance(chosen, slice) else np.flatnonzero(rows)
 
         def pick(column: Any) -> Any:

@@ -74,9 +74,9 @@ class PackedNames(Sequence[str]):
         alike: dict[str, list[int]] = {
             folded(name): [] for name, has in zip(names, used[exact], strict=True) if not has
         }
-        for code in np.flatnonzero(used) if alike else ():
+        for code in map(int, np.flatnonzero(used)) if alike else ():
             if (found := alike.get(folded(self[code]))) is not None:
-                found.append(int(code))
+                found.append(code)
         return [*exact[used[exact]].tolist(), *(found[0] for found in alike.values() if len(found) == 1)]
 
     def extended(self, names: NDArray[Any]) -> tuple[Self, NDArray[np.int64]]:

@@ -76,7 +76,7 @@ def find_bursts(facts: Facts, window: Window) -> list[Burst]:
     origin = int(claims.claimed.min())
     week, size = (claims.claimed - origin) // 7, (facts.as_of - origin) // 7 + 1
     quantity = claims.quantity.astype(float)
-    everyone = np.bincount(week, quantity, size)
+    everyone = np.bincount(week, quantity, size).astype(float)
     seen = window.mean_share(origin + 7 * np.arange(len(everyone) + 1))
     told = np.zeros(len(claims), dtype=bool)
     found = []
@@ -88,7 +88,7 @@ def find_bursts(facts: Facts, window: Window) -> list[Burst]:
         first_cell = np.full(len(labels.names) + 1, len(frequent) * len(everyone))
         first_cell[frequent] = np.arange(len(frequent)) * len(everyone)
         table = np.bincount(first_cell[labels.codes] + week, quantity, (len(frequent) + 1) * len(everyone))
-        for code, own in zip(frequent, table.reshape(-1, len(everyone)), strict=False):
+        for code, own in zip(frequent, table.astype(float).reshape(-1, len(everyone)), strict=False):
             for first, end in _burst_weeks(own, everyone, seen):
                 rows = (labels.codes == code) & (week >= first) & (week < end)
                 ended = end + 2 * TUNING.burst_weeks[1] < len(own)
