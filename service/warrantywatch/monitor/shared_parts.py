@@ -6,6 +6,7 @@ from datetime import date
 from typing import Self
 
 import numpy as np
+import orjson
 from pydantic import BaseModel, Field, JsonValue
 
 from warrantywatch.analytics.detection import tuning
@@ -70,7 +71,7 @@ class PartEvidence(BaseModel):
         return float(((observed - expected) / np.sqrt(expected + 1))[: TUNING.windows[-1]].max())
 
     def weeks(self) -> PartWeeks:
-        series = {name: np.array(values) for name, values in self.series.items()}
+        series = {name: np.asarray(values) for name, values in self.series.items()}
         return PartWeeks(self.last_week, **series, cost_per_claim=self.cost_per_claim)
 
 
@@ -84,7 +85,10 @@ def stored_evidence(
     """For these parts, or all, each product's latest contribution."""
     found: dict[str, list[PartEvidence]] = {}
     for part, body in results.documents_under(connection, _DOCUMENT, parts):
-        found.setdefault(part, []).append(PartEvidence.model_validate_json(body))
+        # A recompute reads thousands, which take a third of the time as arrays and unchecked.
+        own = orjson.loads(body)
+        own["series"] = {name: np.fromiter(each, float, len(each)) for name, each in own["series"].items()}
+        found.setdefault(part, []).append(PartEvidence.model_construct(**own))
     return found
 
 

@@ -33,12 +33,13 @@ class Pool:
         weeks = np.arange(self._first, last_week + 1)
 
         def table(name: str) -> Floats:
-            rows = []
-            for member in members:
-                values = getattr(member, name)
-                own = np.arange(1 - len(values), 1) + member.last_week
-                rows.append(np.interp(weeks, own, values, left=0, right=0) * (weeks >= first_week))
-            return np.array(rows)
+            rows = np.zeros((len(members), len(weeks)))
+            for row, member in zip(rows, members, strict=True):
+                values, end = getattr(member, name), member.last_week + 1 - self._first
+                start = end - len(values)
+                if (first := max(start, 0)) < (last := min(end, len(row))):
+                    row[first:last] = values[first - start : last - start]
+            return rows * (weeks >= first_week)
 
         self.observed, self.expected, self._others = table("observed"), table("expected"), table("others")
         self._variance, self._by_rate = table("baseline_variance"), table("by_rate")
