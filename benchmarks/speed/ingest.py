@@ -23,7 +23,7 @@ from harness.servers.service import Service
 
 _TURNS = 5
 _EVENTS = 150_000
-_PRODUCTS = 20
+_PRODUCTS = 8
 
 
 @functools.cache
@@ -61,7 +61,7 @@ def batches(rig: Rig) -> Iterator[Row]:
 
 
 def kafka(rig: Rig) -> Iterator[Row]:
-    events = [event for body in batch_bodies("boiler", rig.size(100_000)) for event in json.loads(body)]
+    events = [event for body in batch_bodies("boiler", rig.size(70_000)) for event in json.loads(body)]
     with Broker(rig.folder / f"kafka-{time.time_ns()}") as broker:
         topic = broker.topic(3)
         for batch in batched(iter(events), 50_000):
@@ -91,7 +91,7 @@ def kafka(rig: Rig) -> Iterator[Row]:
 
 
 def single_posts(rig: Rig) -> Iterator[Row]:
-    bodies = [json.dumps(event).encode() for event in fleet_events("boiler", rig.size(4000))]
+    bodies = [json.dumps(event).encode() for event in fleet_events("boiler", rig.size(3000))]
     route = Service(program=(sys.executable, "-m", "benchmarks.speed.bare"), command=(rig.new_database(),))
     seconds, url = np.zeros(2), rig.new_database()
     with rig.service(url) as service, route:
