@@ -18,7 +18,8 @@ if sys.platform == "linux":
 LOOK_SECONDS = 0.05
 _LENT_UP_TO = 0.85  # Of the limit. The rest is for what two processes may take between one look and the next.
 _RESIDENT, _SHARED, _DATA = 1, 2, 5  # Fields of /proc/self/statm.
-_M_ARENA_MAX = -8
+_M_ARENA_MAX, _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -8, -1, -3
+_LARGE_BLOCK = 3 * 2**20  # A column of some 400,000 claims.
 
 
 def _pages(process: int | str = "self") -> list[int]:
@@ -116,6 +117,12 @@ def _ask_glibc(function: str, *arguments: int) -> None:
 def share_one_heap() -> None:
     """Lets a thread use what another has freed. Otherwise each keeps as much as its largest request took."""
     _ask_glibc("mallopt", _M_ARENA_MAX, 1)
+
+
+def keep_large_blocks_apart() -> None:
+    """Each goes back to the system when it is freed. In the heap they would leave holes."""
+    _ask_glibc("mallopt", _M_MMAP_THRESHOLD, _LARGE_BLOCK)
+    _ask_glibc("mallopt", _M_TRIM_THRESHOLD, 10 * _LARGE_BLOCK)  # It adapts no more after that call.
 
 
 def give_back() -> None:

@@ -90,6 +90,7 @@ def run_server(services: "Services", listener: socket.socket, roles: Collection[
 
     configure_logging(services.settings.log_level)
     memory_use.share_one_heap()
+    memory_use.keep_large_blocks_apart()
     threadpool_limits(1)  # The arrays are small: more threads only take cores from ingest.
     config = uvicorn.Config(
         create_app(services, roles),

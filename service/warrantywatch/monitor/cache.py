@@ -32,7 +32,7 @@ A = TypeVar("A")
 _ANALYSES = 4  # Of one product.
 _ANSWERS = 256  # Each is about a page: some tens of kilobytes.
 # An analysis grows as its models are asked for, so their room is set aside beforehand.
-_MODEL_BYTES, _MODEL_BYTES_PER_CLAIM = 4 * 2**20, 100
+_MODEL_BYTES, _MODEL_BYTES_PER_CLAIM = 4 * 2**20, 180
 _LABEL_BYTES = 2**16  # A product's names and small objects.
 _LARGE_BYTES = 72 * 2**20  # Work on such a product leaves hundreds of megabytes free in the heap.
 _FEW_CHANGES = 5000  # Beyond these, and beyond half of its rows, a product is read afresh.

@@ -129,6 +129,7 @@ def _serve() -> None:
     if hasattr(os, "nice"):
         os.nice(5)
     configure_logging("WARNING")  # The child shares the parent's log, where every line is JSON.
+    memory_use.keep_large_blocks_apart()
     requests, answers, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
     database, cap = None, _cap()
     while header := requests.read(_LENGTH.size):
