@@ -116,10 +116,10 @@ def _open_importer() -> Iterator["Importer"]:
         from warrantywatch.ingest.files.table_import import Importer
         from warrantywatch.ingest.mapping.mappings import Mappings
         from warrantywatch.ingest.writer import Ingestor
-        from warrantywatch.store.opening import open_database
+        from warrantywatch.store.opening import open_for_import
 
         settings = load_settings()
-        with closing(open_database(settings)) as database:
+        with closing(open_for_import(settings)) as database:
             ingestor = Ingestor(
                 database, lambda: datetime.now(UTC), CollectorRegistry(), settings.max_products
             )

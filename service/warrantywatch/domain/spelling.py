@@ -13,7 +13,8 @@ def folded(name: str) -> str:
 
 def folded_serial(serial: str) -> str:
     """A serial without its case and leading zeros, as both databases can work it out too."""
-    return serial.lstrip("0").translate(_ASCII_UPPER)
+    bare = serial.lstrip("0")
+    return bare.upper() if bare.isascii() else bare.translate(_ASCII_UPPER)
 
 
 def sole_spellings(names: Iterable[str]) -> dict[str, str]:

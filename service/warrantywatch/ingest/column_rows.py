@@ -16,7 +16,7 @@ from pydantic import TypeAdapter, ValidationError
 from warrantywatch.domain.columnwise import looked_up, places, places_of
 from warrantywatch.domain.errors import BadInputError
 from warrantywatch.domain.events import COST_ROUNDING, EVENT_MODELS, EventType
-from warrantywatch.domain.money import plain_micros, to_micros
+from warrantywatch.domain.money import to_micros
 from warrantywatch.ingest.event_columns import EventColumns
 from warrantywatch.ingest.rows import attributes_text
 from warrantywatch.store.bulk import Row
@@ -44,7 +44,8 @@ def to_rows(kind: EventType, events: EventColumns) -> dict[int, Row]:
     doubtful: set[int] = set()
     own = EventColumns(events.size, {})
     for name in events.fields.keys() & FIELDS[kind] & EVENT_MODELS[kind].model_fields.keys():
-        own.fields[name] = _stored(kind, name, events[name], doubtful)
+        micros = events.micros(name) if name in AMOUNTS else None
+        own.fields[name] = micros or _stored(kind, name, events[name], doubtful)
     doubtful.update(_not_fitting(kind, own))
     if kind == "claim":
         own.fields["reported_on"] = own.first_of(("reported_on", "claimed_on"))
@@ -77,8 +78,6 @@ def _stored(kind: EventType, name: str, values: list[Any], doubtful: set[int]) -
         keys = list(map(id, values))  # The rows of a table share those that are equal.
         shared = dict(zip(keys, values, strict=True))
         return _looked_up(dict(zip(shared, map(_attributes, shared.values()), strict=True)), keys, doubtful)
-    if name in AMOUNTS and (micros := plain_micros(values)):
-        return micros
     if name in _CODES and (ends := _shortest_and_longest(values)) and _converted(kind, name, ends) == ends:
         return values
     if not (distinct := _few_texts(values)):

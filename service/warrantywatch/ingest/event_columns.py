@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import compress, repeat
 from operator import itemgetter
 from typing import Any
+
+from warrantywatch.domain.money import plain_micros
 
 
 @dataclass
@@ -14,6 +16,7 @@ class EventColumns:
 
     size: int
     fields: dict[str, list[Any]]
+    _micros: dict[str, list[int | None] | None] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, events: Sequence[dict[str, Any]]) -> "EventColumns":
@@ -38,6 +41,12 @@ class EventColumns:
         for values in others:
             first = either(first, values)
         return first
+
+    def micros(self, name: str) -> list[int | None] | None:
+        """The `plain_micros` of an amount, which are worked out once."""
+        if name not in self._micros:
+            self._micros[name] = plain_micros(self[name])
+        return self._micros[name]
 
     def only(self, mask: Sequence[object]) -> "EventColumns":
         if all(mask):

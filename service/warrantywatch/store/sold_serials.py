@@ -20,10 +20,13 @@ def among(connection: Connection, product: str, serials: Sequence[str]) -> set[s
     return set(bulk.columns(connection, {"serial": "wanted.value"}, rest, [given, product])["serial"])
 
 
-def all_of(connection: Connection, product: str) -> Iterator[list[str]]:
-    """The serials of the product's sales, in force or not, a slice at a time."""
-    rest = f"(SELECT serial FROM sales WHERE product = ? AND serial > ? ORDER BY 1 LIMIT {_AT_ONCE}) AS next"
+def all_of(connection: Connection, product: str) -> Iterator[tuple[list[str], list[bool]]]:
+    """The serials of the product's sales, and whether each sale is in force, a slice at a time."""
+    wanted = {"serial": "serial", "sold": "sold"}
+    rest = f"""(SELECT serial, NOT voided AND quantity > 0 AS sold FROM sales
+    WHERE product = ? AND serial > ? ORDER BY 1 LIMIT {_AT_ONCE}) AS next"""
     last = ""
-    while serials := bulk.columns(connection, {"serial": "serial"}, rest, [product, last])["serial"]:
-        yield serials
-        last = serials[-1]
+    while (found := bulk.columns(connection, wanted, rest, [product, last]))["serial"]:
+        last = found["serial"][-1]
+        yield found["serial"], found["sold"]
+        yield [last], [bool(among(connection, product, [last]))]  # The slice may end among its sales.

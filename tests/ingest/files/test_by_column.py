@@ -36,7 +36,7 @@ def by_column(patch):
     """As in a long file."""
     patch.setattr(stretches, "_SHORTEST", 2)
     patch.setattr(stretches, "_MOST_CELLS", 100)
-    patch.setattr(sold_serials, "_SEARCHES", 1)
+    patch.setattr("warrantywatch.store.sold_serials._AT_ONCE", 20)
 
 
 def outcome(way, url, seed, folder, clock):

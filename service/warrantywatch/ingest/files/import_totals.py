@@ -15,7 +15,7 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from warrantywatch.domain.columnwise import by_distinct
-from warrantywatch.domain.money import Money, from_micros, plain_micros, to_micros
+from warrantywatch.domain.money import Money, from_micros, to_micros
 from warrantywatch.domain.products import ProductDefinition
 from warrantywatch.ingest.event_columns import EventColumns, either
 from warrantywatch.ingest.mapping.headers import COSTS, OWN_DATES, RowKind
@@ -53,7 +53,7 @@ _Shares = Sequence[Sequence[Any]]
 
 def _costs(claims: EventColumns) -> list[int | None]:
     def in_micros(name: str) -> list[int | None]:
-        return plain_micros(claims[name]) or [text and to_micros(Decimal(text)) for text in claims[name]]
+        return claims.micros(name) or [text and to_micros(Decimal(text)) for text in claims[name]]
 
     sums: list[int | None] = [None] * claims.size
     for name in claims.fields.keys() & COSTS[:-1]:

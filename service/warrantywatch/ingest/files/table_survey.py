@@ -51,7 +51,9 @@ def survey_table(
             numbers, columns = rows.numbers, rows.columns
             for (_, position), column in reader.columns.items():
                 column.observe(columns[position], numbers)
-            survey.gaps |= {position for position, cells in enumerate(columns) if "" in cells}
+            survey.gaps |= {
+                position for position, cells in enumerate(columns) if not all(cells) and "" in cells
+            }
             for values, cells in zip(survey.values, columns, strict=True):
                 if len(values) < _SAMPLE_VALUES:
                     texts = filter(None, map(text_of, dict.fromkeys(cells)))
