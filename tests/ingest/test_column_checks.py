@@ -4,13 +4,14 @@ import random
 
 import pytest
 
+from harness.support import claim, write
 from warrantywatch.domain.events import EVENT_MODELS, EVENT_TYPES
 from warrantywatch.domain.pseudonyms import ErasedValue, ErasedValues
 from warrantywatch.ingest import rows
 from warrantywatch.ingest.column_rows import to_rows, with_unlisted
 from warrantywatch.ingest.erased import all_scrubbed, scrubbed
 from warrantywatch.ingest.event_columns import EventColumns
-from warrantywatch.store.events import AMOUNTS
+from warrantywatch.store.events import AMOUNTS, current
 
 ODD = [
     None,
@@ -128,3 +129,16 @@ def test_erased_values_are_found_in_many_rows_as_in_each():
     expected = [scrubbed(erased, "claim", row) for row in given]
     assert 300 < sum(map(tuple.__ne__, given, expected)) < 1700
     assert all_scrubbed(erased, "claim", given) == expected
+
+
+@pytest.mark.parametrize("count", [1, 53])
+def test_any_text_is_stored_as_it_came_whether_rows_share_it_or_not(any_services, count):
+    texts = ["\\N", "a\tb\r\n\\.\nc\\", None, "%s ? '", "ž"]
+    events = [
+        claim(f"C\\{n}", description=texts[n % 5], cause=texts[1], usage=n / 3 or None, cost=-n)
+        for n in range(count)
+    ]
+    write(any_services, events)
+    with any_services.database.write() as connection:
+        stored = current(connection, "claim", [event["id"] for event in events])
+    assert {each.row for each in stored.values()} == {rows.to_row(event)[1] for event in events}
