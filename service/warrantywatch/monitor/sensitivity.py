@@ -85,7 +85,7 @@ def sensitivity(
         if part is not None and part not in points:
             notes.append(f"Part {part} has no claim and no plan, so it would be judged as a new part.")
         notes.append(
-            "These are medians, at today's fleet size and season. One rise in four takes half as long again, "
+            "These are medians, at today's fleet size and season. One rise in five takes half as long again, "
             "or longer. A part that other products share is found sooner."
         )
     return Sensitivity(
