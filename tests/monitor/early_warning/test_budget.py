@@ -16,7 +16,7 @@ def false_alarms(fleet, **fields):
 
 
 def test_fleets_with_all_ordinary_habits_stay_within_the_budget():
-    """These 40 product-years may have 20. Twice the measured rate would give more in five runs of six."""
+    """These 40 product-years may have 20. Twice the measured rate would give more in three runs of four."""
     scenario = Scenario(weeks=209)
     found = [len(false_alarms(simulate_field(scenario, "ordinary", seed))) for seed in range(500, 510)]
     assert sum(found) <= BUDGET * years_of(scenario) * len(found)

@@ -67,8 +67,7 @@ class CostSeries:
 
     def proving_z(self, steps: int, ratio: float) -> float:
         """Later prices are learned net of the rise: they seem surer, but lock in its first height."""
-        outgrown = self.information.sum() * self.first_variance > TUNING.outgrown
-        first = self.first_variance * (TUNING.outgrown if outgrown else 1)
+        first = self.first_variance * TUNING.locked_cost_error**2
         return replace(self, variance=max(self.variance, first)).z(steps, ratio)
 
     def is_idle(self, steps: int) -> bool:

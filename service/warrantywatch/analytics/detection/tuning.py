@@ -281,6 +281,8 @@ class DetectionTuning:
     """The most that inflation or a changing sales mix adds in a year. A rise must outrun it to be proven."""
     outgrown: float = 4.0
     """A frozen baseline proves nothing once it has predicted this multiple of the claims that it rests on."""
+    locked_cost_error: float = 2.0
+    """A rise in cost is proven against so many times its prices' first error, as chance chose its start."""
     mostly: float = 0.6
     """A part is named in an alert's sentence when it holds this share of the excess."""
     settling_after_days: int = 400
