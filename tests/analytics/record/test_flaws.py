@@ -4,6 +4,7 @@ import pytest
 
 from harness.real_records import DRIVE_MTBF, drive_facts, elantra_facts, titan_facts
 from harness.scoring.field_reserve import analysis_on, score_reserve
+from warrantywatch.analytics.record.nowcast import Nowcaster
 from warrantywatch.analytics.record.record import Record
 from warrantywatch.domain.periods import to_date
 from warrantywatch.domain.targets import ObservationScope
@@ -112,3 +113,11 @@ def test_real_wear_out_and_real_complaints_are_never_a_lapse(shared_data, load):
     days = range(int(record.facts.units.sold.min()), record.facts.as_of, 30)
     assert all(record.window_on(day).complete for day in days)
     assert record.doubtful == ()
+
+
+def test_an_archive_keeps_the_delay_that_it_had():
+    fleet = simulate_field(Scenario(weeks=104), "month-end", 3)
+    nowcaster = Nowcaster(fleet.facts().claims)
+    then, later = (nowcaster.on(fleet.last_day + days) for days in (0, 3 * 365))
+    assert later.submissions and not later.by_arrival
+    assert later.delay.mean == pytest.approx(then.delay.mean, rel=0.1)

@@ -121,7 +121,9 @@ class Nowcaster:
 
     def on(self, day: int) -> Nowcast:
         cells = self._cells.take(np.arange(np.searchsorted(self._cells.reported, day, side="right")))
-        recent = cells.reported > day - TUNING.calendar_days
+        last = int(cells.reported[-1]) if len(cells) else day
+        seen = last if day - last > TUNING.ceased_days else day
+        recent = cells.reported > seen - TUNING.calendar_days
         if cells.count @ (recent & (cells.wait == 0)) >= TUNING.undated_share * (cells.count @ recent):
             arrivals = self._arrivals.take(self._arrivals.claimed <= day)
             days = np.unique(arrivals.reported)
@@ -129,7 +131,8 @@ class Nowcaster:
                 now = max(day, int(days[-1]))
                 # The first day is the load of the history, however small that was.
                 return replace(_fit(arrivals, now, days[:1]), day=day, ahead=now - day, by_arrival=True)
-        return _fit(cells, day, np.zeros(0, dtype=np.int64))
+        found = _fit(cells, seen, np.zeros(0, dtype=np.int64))
+        return found if seen == day else found.at(day)
 
 
 def reporting_delay(claims: Claims, as_of: int) -> Delay:

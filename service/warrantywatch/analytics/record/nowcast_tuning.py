@@ -65,6 +65,8 @@ class NowcastTuning:
     """Submissions are quarterly when no month between has this share of a quarter's."""
     calendar_days: int = 365
     """The reports from which weekdays and submission days are learned."""
+    ceased_days: int = 182
+    """After so long with no report, two quarterly submissions, the habits stay those of the last one."""
     weekday_chi_square: float = 45
     """Twice the 0.999 quantile for 6 degrees of freedom, since a visit's lines are reported together."""
 
