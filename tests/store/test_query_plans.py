@@ -29,10 +29,11 @@ def test_a_product_newer_than_the_statistics_loads_without_comparing_all_pairs(
 ):
     services = build_services(Settings(database_url=postgres_url), clock)
     write(services, fleet("old", 5 * UNITS))
+    write(services, [event | {"revision": 2} for event in fleet("old", UNITS)])  # A history to look in.
     keys = {ClaimKey(id=f"old-{number}"): Classification(cause="seal") for number in range(100)}
     with services.database.engine.begin() as connection:
         classifications.save(connection, keys, "", clock(), "test")
-        for table in ("sales", "claims", "classifications"):
+        for table in ("sales", "claims", "classifications", "event_versions"):
             connection.execute(text(f"ALTER TABLE {table} SET (autovacuum_enabled = off); ANALYZE {table}"))
     write(services, fleet("new", UNITS))
 
