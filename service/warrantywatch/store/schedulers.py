@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, select, update
 
 from warrantywatch.store.database import Connection, upsert
-from warrantywatch.store.tables import schedulers
+from warrantywatch.store.tables import schedule, schedulers
 
 
 def report(connection: Connection, owner: str, now: datetime, until: datetime) -> list[str]:
@@ -18,4 +18,8 @@ def report(connection: Connection, owner: str, now: datetime, until: datetime) -
 
 
 def leave(connection: Connection, owner: str) -> None:
+    """With its leases, of which a recompute that was cut short may have left one."""
+    connection.execute(
+        update(schedule).filter_by(lease_owner=owner).values(lease_owner=None, lease_until=None)
+    )
     connection.execute(delete(schedulers).filter_by(owner=owner))
