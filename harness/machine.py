@@ -3,6 +3,8 @@
 import os
 import shutil
 import socket
+import subprocess
+import sys
 import time
 
 import pytest
@@ -34,3 +36,11 @@ def unavailable(reason):
 def need(*names):
     """The path of the first of these programs that is installed."""
     return next(filter(None, map(shutil.which, names)), None) or unavailable(f"{names[0]} is not installed")
+
+
+def as_pip_is_set_up():
+    """The environment for uv, which does not read pip's index and certificates by itself."""
+    lines = subprocess.check_output([sys.executable, "-m", "pip", "config", "list"], text=True).splitlines()
+    found = {key.rpartition(".")[2]: value.strip("'") for key, _, value in (x.partition("=") for x in lines)}
+    names = {"index-url": "UV_DEFAULT_INDEX", "cert": "SSL_CERT_FILE"}
+    return {name: found[key] for key, name in names.items() if key in found}

@@ -1,5 +1,6 @@
 """The package as a user gets it: in a virtual environment of its own, away from the checkout."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -8,16 +9,17 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from uv import find_uv_bin
 
-from harness.machine import need
+from harness.machine import as_pip_is_set_up, need
 from harness.servers.service import Service
 from harness.support import sale
 
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def run(*command, cwd=None):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+def run(*command, cwd=None, **environment):
+    done = subprocess.run(command, cwd=cwd, env=os.environ | environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
 
 
@@ -25,6 +27,9 @@ def run(*command, cwd=None):
 def programs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("environment")
     run(sys.executable, "-m", "venv", folder)
+    # uv fetches the declared libraries far sooner than pip, which still installs the package itself.
+    libraries = ("--constraint", ROOT / "constraints.txt", "--requirements", ROOT / "pyproject.toml")
+    run(find_uv_bin(), "pip", "install", "--python", folder, *libraries, **as_pip_is_set_up())
     return folder / "bin"
 
 

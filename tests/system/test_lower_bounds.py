@@ -10,6 +10,7 @@ import pytest
 from packaging.requirements import Requirement
 from uv import find_uv_bin
 
+from harness.machine import as_pip_is_set_up
 from harness.servers.service import Service
 from harness.support import claim, sale
 
@@ -48,14 +49,6 @@ def lowest(requirement):
     [bound] = [each.version for each in requirement.specifier if each.operator == ">="]
     extras = f"[{','.join(requirement.extras)}]" if requirement.extras else ""
     return f"{requirement.name}{extras}=={bound}"
-
-
-def as_pip_is_set_up():
-    """uv does not read pip's index and certificates by itself."""
-    lines = run(sys.executable, "-m", "pip", "config", "list").splitlines()
-    found = {key.rpartition(".")[2]: value.strip("'") for key, _, value in (x.partition("=") for x in lines)}
-    names = {"index-url": "UV_DEFAULT_INDEX", "cert": "SSL_CERT_FILE"}
-    return {name: found[key] for key, name in names.items() if key in found}
 
 
 @pytest.mark.skipif(sys.version_info >= (3, 13), reason="the lowest versions have no wheels for this Python")
